@@ -1,0 +1,36 @@
+// Package kohnsham holds a converged ground state, which is all that the
+// response calculations know of a system.
+package kohnsham
+
+import (
+	"tdsdft/internal/hamiltonian"
+	"tdsdft/internal/localized"
+	"tdsdft/internal/xc"
+)
+
+// State is a self-consistent closed-shell ground state, in atomic units.
+type State struct {
+	hamiltonian.Hamiltonian
+	Bounds     hamiltonian.Bounds
+	Functional xc.Functional
+	Electrons  int
+	Density    []float32 // valence density
+	Core       []float32 // model core density; nil without a core correction
+
+	Energy     float64
+	Mu         float64 // chemical potential
+	Homo, Lumo float64 // band edges; without States, estimated from Chebyshev moments
+
+	// Levels and Weights are the density of states: a weight counts the states
+	// at its level. They are eigenvalues of weight 1, the occupied and a few
+	// more, or without States a histogram from Chebyshev moments.
+	Levels, Weights []float64
+	States          *localized.Set // nil for a stochastic ground state
+	History         []Iteration
+}
+
+// Iteration records one self-consistency cycle.
+type Iteration struct {
+	Energy   float64
+	Residual float64 // ∫|n_out − n_in| per electron
+}
