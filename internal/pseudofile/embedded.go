@@ -1,0 +1,49 @@
+package pseudofile
+
+import (
+	"bytes"
+	"embed"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"tdsdft/internal/fault"
+	"tdsdft/internal/pseudo"
+	"tdsdft/internal/textfile"
+	"tdsdft/internal/xc"
+)
+
+// The recipe of each potential lies beside it; embedded/generate.sh runs them.
+//
+//go:embed embedded/*/*.upf.gz
+var embedded embed.FS
+
+// embeddedSpacing is each element's default grid spacing in bohr, for both
+// functionals. docs/inputs.md gives the measurements behind it.
+var embeddedSpacing = map[string]float64{"H": 0.6, "Si": 0.6}
+
+// Embedded returns the built-in Troullier–Martins potential of an element. Both
+// kinds of LDA give the one that was generated with PW92.
+func Embedded(symbol string, functional xc.Functional) (*pseudo.Potential, error) {
+	spacing, ok := embeddedSpacing[symbol]
+	if !ok {
+		return nil, fault.Inputf("no embedded pseudopotential for %s (there are %s): set PSEUDO to a folder with a norm-conserving file for every element",
+			symbol, strings.Join(slices.Sorted(maps.Keys(embeddedSpacing)), ", "))
+	}
+	name := path.Join("embedded", family(functional), symbol+".upf.gz")
+	data, err := embedded.ReadFile(name)
+	if err != nil {
+		return nil, fault.Inputf("no embedded pseudopotentials for the functional %q: set XC to lda or pbe", functional)
+	}
+	text, err := textfile.ReadFrom(name, bytes.NewReader(data), maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	file, err := source{name, text}.parse()
+	if err != nil {
+		return nil, err
+	}
+	file.Potential.Spacing = spacing
+	return file.Potential, nil
+}
