@@ -1,0 +1,95 @@
+// Package correlation integrates the responses to random probes into the RPA
+// correlation energy,
+//
+//	E_c = −(1/2π) ∫₀¹dλ ∫₀^∞ dt ⟨w|χ_λ(t) − χ_0(t)|w⟩ exp(−(2t/T)⁴) / t,
+//
+// averaged over probes w whose covariance is the Coulomb kernel. Everything is
+// in atomic units.
+package correlation
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"tdsdft/internal/ensemble"
+)
+
+// Trace is the response to one probe at one point of the quadrature in λ,
+// sampled at equal steps from t = 0.
+type Trace struct {
+	Probe          int
+	Lambda, Weight float64
+	Coupled, Bare  []float64 // at λ and at 0, with the same noise
+}
+
+// integrand returns the trace's estimate of dE_c/dλ for a window of length T.
+// The two responses agree to second order in t, so the first term is zero.
+func (tr Trace) integrand(step, window float64) float64 {
+	sum := 0.0
+	for i := 1; i < len(tr.Coupled) && float64(i-1)*step < window; i++ {
+		x := 2 * float64(i) * step / window
+		sum += (tr.Coupled[i] - tr.Bare[i]) * math.Exp(-x*x*x*x) / float64(i)
+	}
+	return -sum / (2 * math.Pi)
+}
+
+// Batch is the traces that share one draw of the orbitals. Every probe has a
+// trace at every λ.
+type Batch struct {
+	Orbitals int
+	Traces   []Trace
+}
+
+// integrate returns the batch's E_c and its dE_c/dλ at each λ, both averaged
+// over its probes.
+func (b Batch) integrate(step, window float64) (energy float64, slope map[float64]float64) {
+	probes := map[int]bool{}
+	for _, tr := range b.Traces {
+		probes[tr.Probe] = true
+	}
+	slope = map[float64]float64{}
+	for _, tr := range b.Traces {
+		share := tr.integrand(step, window) / float64(len(probes))
+		slope[tr.Lambda] += share
+		energy += tr.Weight * share
+	}
+	return energy, slope
+}
+
+// Problem is one or more batches on a common time step and grid in λ.
+type Problem struct {
+	Batches  []Batch
+	Complete int // as in ensemble.Model
+	Step     float64
+}
+
+// Result is the correlation energy and what it was made from.
+type Result struct {
+	Design    ensemble.Design
+	Energy    ensemble.Estimate
+	Values    []float64           // E_c of each batch
+	Running   []ensemble.Estimate // E_c from the first 1, 2, … batches
+	Lambdas   []float64           // ascending
+	Integrand []ensemble.Estimate // dE_c/dλ at each of Lambdas
+}
+
+// Integrate returns the correlation energy for the window length T, which
+// must not exceed the length of any trace.
+func Integrate(p Problem, window float64) Result {
+	var r Result
+	var orbitals []int
+	var slopes []map[float64]float64
+	for _, b := range p.Batches {
+		energy, slope := b.integrate(p.Step, window)
+		r.Values, slopes, orbitals = append(r.Values, energy), append(slopes, slope), append(orbitals, b.Orbitals)
+		r.Design = ensemble.New(ensemble.Model{Complete: p.Complete, Probed: true}, orbitals)
+		r.Energy = r.Design.Estimate(func(b int) float64 { return r.Values[b] })
+		r.Running = append(r.Running, r.Energy)
+	}
+	r.Lambdas = slices.Sorted(maps.Keys(slopes[0]))
+	for _, lambda := range r.Lambdas {
+		r.Integrand = append(r.Integrand, r.Design.Estimate(func(b int) float64 { return slopes[b][lambda] }))
+	}
+	return r
+}
