@@ -40,10 +40,19 @@ func Embedded(symbol string, functional xc.Functional) (*pseudo.Potential, error
 	if err != nil {
 		return nil, err
 	}
-	file, err := source{name, text}.parse()
+	file, err := source{name: name, text: text}.parse()
 	if err != nil {
 		return nil, err
 	}
 	file.Potential.Spacing = spacing
 	return file.Potential, nil
+}
+
+// defaultSpacing returns the tested spacing for a copy of an embedded
+// potential, and an estimate for any other.
+func defaultSpacing(p *pseudo.Potential) float64 {
+	if twin, err := Embedded(p.Element, p.Functional); err == nil && slices.Equal(twin.Local, p.Local) {
+		return twin.Spacing
+	}
+	return p.EstimateSpacing()
 }

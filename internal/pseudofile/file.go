@@ -28,7 +28,10 @@ type File struct {
 }
 
 // source is the text of a file, with the name to give in messages.
-type source struct{ name, text string }
+type source struct {
+	name, text string
+	choice     *cpiChoice // what the settings say of a cpi file
+}
 
 // reader handles one file format.
 type reader struct {
@@ -47,15 +50,23 @@ func (s source) identify() (r reader, symbol string, ok bool) {
 	return reader{}, "", false
 }
 
+const formatCPI = "cpi"
+
 func readers() []reader {
 	return []reader{
 		{"UPF 2", identifyUPF2, parseUPF2},
+		{"UPF 1", identifyUPF1, parseUPF1},
+		{formatCPI, identifyCPI, parseCPI},
+		{"psp8", identifyABINIT(func(code int) bool { return code == codePSP8 }), parsePSP8},
+		{"fhi", identifyABINIT(func(code int) bool { return code == codeFHI }), parseFHI},
+		{"ABINIT", identifyABINIT(func(int) bool { return true }), refuseABINIT},
+		{"PAW-XML", identifyPAWXML, refusePAWXML},
 	}
 }
 
 func open(path string) (source, error) {
 	text, err := textfile.Read(path, maxFileBytes)
-	return source{path, text}, err
+	return source{name: path, text: textfile.Plain(text)}, err
 }
 
 // IsPotential reports whether the file at path looks like a pseudopotential,
@@ -72,7 +83,12 @@ func Read(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.parse()
+	file, err := s.parse()
+	if err != nil {
+		return nil, err
+	}
+	file.Potential.Spacing = defaultSpacing(file.Potential)
+	return file, nil
 }
 
 func (s source) parse() (*File, error) {

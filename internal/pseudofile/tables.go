@@ -50,6 +50,9 @@ func (t *tables) potential() (*pseudo.Potential, error) {
 	}
 	for i := len(t.r); i < len(r); i++ {
 		p.Local[i] = -t.valence / r[i]
+		if n := p.Density; n != nil && 0 < n[i-1] && n[i-1] < n[i-2] {
+			n[i] = n[i-1] * n[i-1] / n[i-2] // the tail of an atom is exponential
+		}
 	}
 	for _, c := range t.channels {
 		rBeta := resized(c.rBeta, len(r))
@@ -158,4 +161,9 @@ func extent(rBeta, r, weights []float64) float64 {
 		}
 	}
 	return r[1]
+}
+
+// perVolume turns a table of 4π n(r) into n(r), in place.
+func perVolume(table []float64) []float64 {
+	return floats.ScaleTo(table, 1/(4*math.Pi), table)
 }

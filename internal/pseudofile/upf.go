@@ -68,8 +68,7 @@ func readUPF(doc section, h upfHeader, nonlocal nonlocalReader) (*tables, error)
 	}
 	floats.Scale(hartreePerRydberg, t.local)
 	if floats.Max(shell) > 0 {
-		t.density = overPower(shell, t.r, 2)
-		floats.Scale(1/(4*math.Pi), t.density)
+		t.density = perVolume(overPower(shell, t.r, 2))
 	}
 	if h.projectors == 0 {
 		return t, nil

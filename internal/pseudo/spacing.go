@@ -1,0 +1,34 @@
+package pseudo
+
+import "math"
+
+// The range of estimated spacings, in hundredths of a bohr.
+const (
+	coarsestSpacing = 60
+	finestSpacing   = 16
+)
+
+// levelTolerance, in hartree, is how far the grid's cutoff may raise a level of
+// the free atom. A grid also holds the waves in the corners of its cube, so the
+// levels of molecules come out closer than this.
+const levelTolerance = 0.0015
+
+// EstimateSpacing returns the coarsest grid spacing, in steps of 0.02 bohr, whose
+// cutoff π/spacing converges the lowest bound level of each angular momentum.
+func (p *Potential) EstimateSpacing() float64 {
+	const converged = 1.25 * math.Pi * 100 / finestSpacing
+	hundredths := coarsestSpacing
+	for l := range 4 {
+		atom := p.Atom(l, converged)
+		exact := atom.Levels(converged)
+		if exact == nil || exact[0] > -0.05 {
+			continue
+		}
+		for ; hundredths > finestSpacing; hundredths -= 2 {
+			if levels := atom.Levels(math.Pi * 100 / float64(hundredths)); levels != nil && levels[0]-exact[0] < levelTolerance {
+				break
+			}
+		}
+	}
+	return float64(hundredths) / 100
+}
