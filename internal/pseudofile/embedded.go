@@ -21,7 +21,10 @@ var embedded embed.FS
 
 // embeddedSpacing is each element's default grid spacing in bohr, for both
 // functionals. docs/inputs.md gives the measurements behind it.
-var embeddedSpacing = map[string]float64{"H": 0.6, "Si": 0.6}
+var embeddedSpacing = map[string]float64{
+	"H": 0.6, "B": 0.58, "C": 0.48, "N": 0.46, "O": 0.42, "F": 0.4,
+	"Si": 0.6, "P": 0.6, "S": 0.54, "Cl": 0.52, "Ge": 0.6,
+}
 
 // Embedded returns the built-in Troullier–Martins potential of an element. Both
 // kinds of LDA give the one that was generated with PW92.
