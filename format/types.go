@@ -204,8 +204,8 @@ type Column struct {
 	Values []float64 // NaN marks a missing value, and is stored as null
 }
 
-// Checkpoint is the state of an unfinished calculation. A name may hold any
-// text but a NUL.
+// Checkpoint is the state of an unfinished calculation. A name may be any
+// text but the empty one.
 type Checkpoint struct {
 	Header  Header               `json:"-"`
 	Step    int                  `json:"step"`
