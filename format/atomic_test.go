@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -41,7 +42,16 @@ func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 }
 
 // A limit on file size makes write(2) fail part of the way, as a full disk does.
+// It binds a whole process, so the test starts one of its own.
 func TestFullDiskKeepsTheOldFile(t *testing.T) {
+	if os.Getenv("TDSDFT_TEST_CHILD") == "" {
+		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), "TDSDFT_TEST_CHILD=1")
+		if output, err := child.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, output)
+		}
+		return
+	}
 	var unlimited syscall.Rlimit
 	check(t, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &unlimited))
 	for _, s := range samples() {
