@@ -117,7 +117,7 @@ func (t *tables) mesh() (r, weights []float64) {
 	n, _ := slices.BinarySearch(t.r, meshEnd)
 	r, weights = slices.Clone(t.r[:n]), slices.Clone(t.dr[:n])
 	if n == len(t.r) {
-		for step := r[n-1] - r[n-2]; r[len(r)-1]+step < meshEnd; {
+		for step := r[n-1] - r[n-2]; r[len(r)-1]+step < meshEnd-step/2; {
 			r, weights = append(r, r[len(r)-1]+step), append(weights, step)
 		}
 	}

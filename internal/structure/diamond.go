@@ -45,10 +45,9 @@ func (c cluster) bonds(s site) (count int) {
 	return count
 }
 
-// prune removes atoms that hang by one bond until none is left. It spares the
-// clusters of one and five atoms, which have no ring and would vanish.
+// prune removes atoms that hang by one bond until none is left.
 func (c cluster) prune() {
-	for changed := len(c) > 5; changed; {
+	for changed := true; changed; {
 		changed = false
 		for s := range c {
 			if c.bonds(s) < 2 {

@@ -90,6 +90,9 @@ func Build(symbol string, diameter float64) (Structure, error) {
 func (m material) cut(radius2 int) cluster {
 	c := sphere(radius2)
 	c.prune()
+	if len(c) == 0 { // too small for a ring: the central atom, with or without its neighbours
+		return sphere(min(radius2, 3))
+	}
 	if m.faceted {
 		c.facet()
 	}
