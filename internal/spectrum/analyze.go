@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tdsdft/internal/ensemble"
 	"tdsdft/internal/units"
 )
@@ -29,6 +31,12 @@ type Problem struct {
 	KeepDiverged bool // use the samples after τ_C too
 }
 
+// Component is an element of the polarizability tensor, or an average of them.
+type Component struct {
+	Re, Im Band
+	Static ensemble.Estimate // at zero frequency, undamped
+}
+
 // Result is a spectrum and what was learnt about the signals on the way.
 type Result struct {
 	Design ensemble.Design
@@ -40,13 +48,12 @@ type Result struct {
 	Window   Window  // as used
 
 	Frequencies []float64
-	Re, Im      Band // of α, averaged over the axes
+	Component   // averaged over the axes
 	// NoiseError and BiasError are the expected L1 errors of the absorption,
 	// as fractions of its area.
 	NoiseError, BiasError float64
 
 	Peak     ensemble.Estimate // frequency of the largest absorption
-	Static   ensemble.Estimate // α(0), undamped
 	Strength ensemble.Estimate // −d′(0)
 
 	Signal, SignalError []float64 // d(t) over the axes and batches, all Samples
@@ -112,29 +119,34 @@ func (r *Result) findUsable(p Problem) {
 func (b Batch) average(shares [3]float64, samples int) []float64 {
 	d := make([]float64, samples)
 	for j, share := range shares {
-		for i := 0; share != 0 && i < samples; i++ {
-			d[i] += share * b.Dipole[j][j][i]
+		if share != 0 {
+			floats.AddScaled(d, share, b.Dipole[j][j][:samples])
 		}
 	}
 	return d
 }
 
-// transform sets everything that follows from the used part of the signals.
-func (r *Result) transform(p Problem, signals [][]float64) {
-	n := len(signals)
-	alpha, peaks, static, strength := make([][]complex128, n), make([]float64, n), make([]float64, n), make([]float64, n)
-	for b, d := range signals {
-		d = d[:r.Used]
-		alpha[b] = Transform(d, p.Step, r.Window, r.Frequencies)
-		peaks[b] = r.peak(func(k int) float64 { return imag(alpha[b][k]) })
-		static[b], strength[b] = Static(d, p.Step, p.Gap), Strength(d, p.Step)
+// component transforms the used part of one signal for each batch. It also
+// returns each batch's α.
+func (r *Result) component(p Problem, signals [][]float64) (c Component, alpha [][]complex128) {
+	var static []float64
+	for _, d := range signals {
+		alpha = append(alpha, Transform(d[:r.Used], p.Step, r.Window, r.Frequencies))
+		static = append(static, Static(d[:r.Used], p.Step, p.Gap))
 	}
-	r.Re, r.Im = bands(r.Design, alpha, r.Frequencies[1], r.Window.Resolution())
+	c.Re, c.Im = bands(r.Design, alpha, r.Frequencies[1], r.Window.Resolution())
+	c.Static = r.Design.Estimate(func(b int) float64 { return static[b] })
+	return c, alpha
+}
+
+// transform sets everything that follows from the axis-averaged signals.
+func (r *Result) transform(p Problem, signals [][]float64) {
+	var alpha [][]complex128
+	r.Component, alpha = r.component(p, signals)
 	r.NoiseError = relativeError(r.Frequencies, r.Im.Mean, r.Im.Noise)
 	r.BiasError = relativeError(r.Frequencies, r.Im.Mean, r.Im.Bias)
-	r.Static = r.Design.Estimate(func(b int) float64 { return static[b] })
-	r.Strength = r.Design.Estimate(func(b int) float64 { return strength[b] })
-	r.Peak = r.Design.Estimate(func(b int) float64 { return peaks[b] })
+	r.Strength = r.Design.Estimate(func(b int) float64 { return Strength(signals[b][:r.Used], p.Step) })
+	r.Peak = r.Design.Estimate(func(b int) float64 { return r.peak(func(k int) float64 { return imag(alpha[b][k]) }) })
 	r.Peak.Mean = r.peak(func(k int) float64 { return r.Im.Mean[k] })
 }
 

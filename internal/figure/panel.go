@@ -1,0 +1,179 @@
+package figure
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// colour cycles through Okabe and Ito's colours, which colour-blind readers
+// can tell apart.
+func colour(i int) color.NRGBA {
+	rgb := []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}[i%7]
+	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
+}
+
+// decadesBelow is how far a logarithmic axis reaches under the lowest
+// sixteenth of the values; S(t) → 0 would stretch it without end.
+const decadesBelow = 1.5
+
+func (panel Panel) plot() (*plot.Plot, error) {
+	p := newPlot(panel.Title, panel.XLabel, panel.YLabel)
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 232}, color.Gray{Y: 232}
+	p.Add(grid)
+	floor := panel.floor()
+	for i, s := range panel.Series {
+		if err := s.above(floor).addTo(p, colour(i)); err != nil {
+			return nil, err
+		}
+	}
+	for _, m := range panel.Marks {
+		p.Add(marker(m))
+	}
+	panel.frame(p, floor)
+	return p, nil
+}
+
+// floor returns the least value that the panel shows.
+func (panel Panel) floor() float64 {
+	floor := math.Inf(1)
+	for _, s := range panel.Series {
+		if ys := slices.Sorted(slices.Values(s.above(math.SmallestNonzeroFloat64).Y)); panel.LogY && len(ys) > 0 {
+			floor = min(floor, max(ys[0], ys[len(ys)/16]*math.Pow(10, -decadesBelow)))
+		}
+	}
+	if math.IsInf(floor, 1) {
+		return math.Inf(-1)
+	}
+	return floor
+}
+
+// frame sets the scales, and leaves air around the data.
+func (panel Panel) frame(p *plot.Plot, floor float64) {
+	if panel.XSpan != [2]float64{} {
+		p.X.Min, p.X.Max = panel.XSpan[0], panel.XSpan[1]
+	}
+	if panel.Counted {
+		p.X.Tick.Marker, p.X.Min, p.X.Max = plot.TickerFunc(wholeTicks), p.X.Min-0.5, p.X.Max+0.5
+	}
+	if floor > 0 {
+		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
+		air := 1.1 * math.Pow(p.Y.Max/floor, 0.06)
+		p.Y.Min, p.Y.Max = floor/1.1, p.Y.Max*air
+		return
+	}
+	if panel.YLimit > 0 {
+		p.Y.Min, p.Y.Max = max(p.Y.Min, -panel.YLimit), min(p.Y.Max, panel.YLimit)
+	}
+	air := 0.06 * (p.Y.Max - p.Y.Min)
+	if panel.Counted || slices.ContainsFunc(panel.Series, func(s Series) bool { return s.Style == Points }) {
+		p.Y.Max += 3 * air // scattered points leave no corner free for the legend
+	}
+	if p.Y.Max += air; math.Abs(p.Y.Min) > air/4 {
+		p.Y.Min -= air
+	}
+}
+
+// above returns the part of the series that is not below floor.
+func (s Series) above(floor float64) Series {
+	out := Series{Label: s.Label, Style: s.Style}
+	for i, y := range s.Y {
+		if y < floor {
+			continue
+		}
+		out.X, out.Y = append(out.X, s.X[i]), append(out.Y, y)
+		if s.Error != nil {
+			out.Error = append(out.Error, min(s.Error[i], y-floor))
+		}
+	}
+	return out
+}
+
+// points lets gonum's plotters read a series.
+type points struct{ Series }
+
+func (s points) Len() int                        { return len(s.X) }
+func (s points) XY(i int) (x, y float64)         { return s.X[i], s.Y[i] }
+func (s points) YError(i int) (down, up float64) { return s.Error[i], s.Error[i] }
+
+func (s Series) addTo(p *plot.Plot, ink color.NRGBA) error {
+	if len(s.X) == 0 {
+		return nil
+	}
+	var key []plot.Thumbnailer
+	if s.Error != nil {
+		spread, err := s.spread(ink)
+		if err != nil {
+			return err
+		}
+		p.Add(spread)
+		if band, ok := spread.(plot.Thumbnailer); ok {
+			key = append(key, band)
+		}
+	}
+	line, dots, err := plotter.NewLinePoints(points{s})
+	if err != nil {
+		return err
+	}
+	line.Color, line.Width = ink, 1.2
+	dots.GlyphStyle = draw.GlyphStyle{Color: ink, Radius: 2.3, Shape: draw.CircleGlyph{}}
+	if s.Style == Dashed {
+		line.Dashes = []vg.Length{4, 2.5}
+	}
+	if s.Style == Points || len(s.X) == 1 {
+		p.Add(dots)
+		key = append(key, dots)
+	} else {
+		p.Add(line)
+		key = append(key, line)
+	}
+	if s.Label != "" {
+		p.Legend.Add(s.Label, key...)
+	}
+	return nil
+}
+
+// spread returns the error bars of points, or the band around a line.
+func (s Series) spread(ink color.NRGBA) (plot.Plotter, error) {
+	if s.Style == Points {
+		bars, err := plotter.NewYErrorBars(points{s})
+		if err == nil {
+			bars.Color, bars.Width = ink, 0.8
+		}
+		return bars, err
+	}
+	outline := make(plotter.XYs, 2*len(s.X))
+	for i, x := range s.X {
+		outline[i] = plotter.XY{X: x, Y: s.Y[i] + s.Error[i]}
+		outline[len(outline)-1-i] = plotter.XY{X: x, Y: s.Y[i] - s.Error[i]}
+	}
+	band, err := plotter.NewPolygon(outline)
+	if err == nil {
+		ink.A = 70
+		band.Color, band.Width = ink, 0
+	}
+	return band, err
+}
+
+// marker draws a Mark.
+type marker Mark
+
+func (m marker) Plot(c draw.Canvas, p *plot.Plot) {
+	if m.X < p.X.Min || m.X > p.X.Max {
+		return
+	}
+	x, ink := c.X(p.X.Norm(m.X)), color.Gray{Y: 90}
+	c.StrokeLine2(draw.LineStyle{Color: ink, Width: 0.6, Dashes: []vg.Length{2, 2}}, x, c.Min.Y, x, c.Max.Y)
+	style := text.Style{Color: ink, Font: sans(9), Handler: p.TextHandler, YAlign: text.YTop}
+	if x += 3; x+style.Width(m.Label) > c.Max.X {
+		x, style.XAlign = x-6, text.XRight
+	}
+	c.FillText(style, vg.Point{X: x, Y: c.Max.Y}, m.Label)
+}

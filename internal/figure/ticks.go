@@ -1,0 +1,50 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+)
+
+// roundStep returns 1, 2 or 5 times a power of ten that cuts span into at
+// most about seven parts.
+func roundStep(span float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(span/7)))
+	for _, m := range []float64{1, 2, 5} {
+		if span/(m*power) <= 7.6 {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+func ticksEvery(step, lo, hi float64, tick func(v float64) plot.Tick) []plot.Tick {
+	var ticks []plot.Tick
+	first := math.Ceil(lo/step - 1e-9)
+	for i := range int(math.Floor(hi/step+1e-9)-first) + 1 {
+		ticks = append(ticks, tick((first+float64(i))*step))
+	}
+	return ticks
+}
+
+func plainTick(v float64) plot.Tick {
+	return plot.Tick{Value: v, Label: strings.Replace(strconv.FormatFloat(v, 'g', 8, 64), "-", "−", 1)}
+}
+
+func roundTicks(lo, hi float64) []plot.Tick { return ticksEvery(roundStep(hi-lo), lo, hi, plainTick) }
+
+func wholeTicks(lo, hi float64) []plot.Tick {
+	return ticksEvery(max(1, roundStep(hi-lo)), lo, hi, plainTick)
+}
+
+// decadeTicks labels powers of ten, or round numbers where those are too few.
+func decadeTicks(lo, hi float64) []plot.Tick {
+	if hi < 100*lo {
+		return roundTicks(lo, hi)
+	}
+	return ticksEvery(max(1, roundStep(math.Log10(hi/lo))), math.Log10(lo), math.Log10(hi), func(v float64) plot.Tick {
+		return plot.Tick{Value: math.Pow(10, v), Label: "1e" + plainTick(v).Label}
+	})
+}

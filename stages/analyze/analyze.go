@@ -1,0 +1,133 @@
+// Package analyze is the last stage. From signal files alone it makes the
+// spectrum, the RPA correlation energy and their errors, plots and report;
+// from densities, cube files; and from finished runs, a comparison.
+package analyze
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"tdsdft/format"
+	"tdsdft/internal/command"
+	"tdsdft/internal/fault"
+	"tdsdft/internal/settings"
+	"tdsdft/stages/internal/stamp"
+)
+
+// Command describes tdsdft-analyze.
+func Command() command.Spec {
+	return command.Spec{
+		Name:    "tdsdft-analyze",
+		Summary: "Turn signals into a spectrum or an RPA energy, and densities into cube files",
+		Args:    "FILE...",
+		Examples: []string{
+			"tdsdft-analyze --out runs/Si35H36 --window 1.5 runs/Si35H36/signal-*.arrow",
+			"tdsdft-analyze --out runs/Si35H36 --target 10 runs/Si35H36/rpa-*.arrow",
+			"tdsdft-analyze --out runs/Si35H36 runs/Si35H36/ground.h5 runs/Si35H36/induced-*.h5",
+			"tdsdft-analyze --out plots --compare runs/Si35H36 runs/Si87H76 measured.csv",
+		},
+		Stage: settings.StageAnalyze,
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "compare", Usage: "overlay the spectra of run folders and of CSV files"},
+			&cli.BoolFlag{Name: "per-electron", Usage: "with --compare, divide each spectrum by its number of electrons"},
+		},
+		Run: func(ctx context.Context, call *command.Call) error {
+			switch compared, perElectron := call.Flags.Bool("compare"), call.Flags.Bool("per-electron"); {
+			case compared:
+				return compare(ctx, call, perElectron)
+			case perElectron:
+				return fault.Inputf("--per-electron belongs to a comparison: add --compare")
+			}
+			return Run(ctx, call)
+		},
+	}
+}
+
+// analysis is what is done with the files of one kind.
+type analysis struct {
+	kind     format.Kind
+	name     string // of its stamp
+	settings []*settings.Setting
+	make     func(call *command.Call, paths []string) (*product, error)
+}
+
+func analyses() []analysis {
+	return []analysis{
+		{format.KindSignal, "spectrum", spectrumSettings(), makeSpectrum},
+		{format.KindRPA, "rpa", []*settings.Setting{settings.RPAWindow.Setting, settings.Target.Setting}, makeRPA},
+		{format.KindGround, "density", nil, makeDensity},
+		{format.KindInduced, "induced", nil, makeInduced},
+	}
+}
+
+// Run analyses the files in call.Args, each according to its kind, and writes
+// the results to the run's folder. It writes nothing unless all succeed, and
+// skips results that are up to date.
+func Run(ctx context.Context, call *command.Call) error {
+	paths, err := sortByKind(call.Args)
+	if err != nil {
+		return err
+	}
+	var pending []func() error
+	for _, a := range analyses() {
+		if paths[a.kind] == nil {
+			continue
+		}
+		mark := stamp.New(call.Settings.Folder(), a.name, texts(call.Settings, a.settings), paths[a.kind])
+		if mark.Current() {
+			call.Log.Printf("the %s results in %s are up to date", a.name, call.Settings.Folder())
+			continue
+		}
+		p, err := a.make(call, paths[a.kind])
+		if err != nil {
+			return err
+		}
+		pending = append(pending, func() error {
+			if err := p.deliver(ctx, call); err != nil {
+				return err
+			}
+			return mark.Record(p.names()...)
+		})
+	}
+	for _, deliver := range pending {
+		if err := deliver(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func sortByKind(args []string) (map[format.Kind][]string, error) {
+	if len(args) == 0 {
+		return nil, fault.Inputf("no files to analyse: name them, as in tdsdft-analyze runs/Si35H36/signal-*.arrow")
+	}
+	paths := map[format.Kind][]string{}
+	for _, path := range args {
+		header, err := format.ReadHeader(path)
+		if err != nil && (isFolder(path) || strings.HasSuffix(path, ".csv")) {
+			return nil, fault.Inputf("%s is no artifact: name the signal files themselves, or add --compare to overlay runs and tables", path)
+		} else if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(analyses(), func(a analysis) bool { return a.kind == header.Kind }) {
+			return nil, fault.Inputf("%s is an artifact of the kind %q: give signal-*.arrow from tdsdft-propagate, rpa-*.arrow from tdsdft-rpa, ground.h5 or induced-*.h5",
+				path, header.Kind)
+		}
+		paths[header.Kind] = append(paths[header.Kind], path)
+	}
+	return paths, nil
+}
+
+// texts returns, by name, those of the settings that have a value.
+func texts(v settings.Values, list []*settings.Setting) map[string]string {
+	out := map[string]string{}
+	for _, s := range list {
+		if text := v.Text(s); text != "" {
+			out[s.Name] = text
+		}
+	}
+	return out
+}

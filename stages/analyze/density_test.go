@@ -1,0 +1,58 @@
+package analyze
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+
+	"tdsdft/format"
+	"tdsdft/internal/grid"
+)
+
+// displaced is −α z g(r), for the unit normal distribution g, so that −∫ z δn = α.
+func displaced(index int, alpha complex128) *format.Induced {
+	g := grid.Grid(ground().Grid)
+	field := make([]complex64, g.Points())
+	for p := range field {
+		r := g.Position(p)
+		field[p] = complex64(-alpha * complex(r[2]*math.Exp(-(r[0]*r[0]+r[1]*r[1]+r[2]*r[2])/2)/math.Pow(2*math.Pi, 1.5), 0))
+	}
+	return &format.Induced{
+		Propagation: propagation(index, 16, 1551), Energies: []float64{9.5 / eV}, Window: 2.5 / fs,
+		Densities: map[string][][]complex64{"z": {field}},
+	}
+}
+
+func TestTheCubesDipoleGivesBackAlpha(t *testing.T) {
+	o := run(t, save(t, format.WriteInduced, displaced(0, 10+30i), displaced(1, 20+50i)))
+	var values []inducedValue
+	if err := json.Unmarshal(o.read("induced.json"), &values); err != nil {
+		t.Fatal(err)
+	}
+	o.near("Re α_zz", values[0].Re[2], 15, 1e-4)
+	o.near("Im α_xz", values[0].Im[0], 0, 1e-4)
+
+	// Read the file as its format prescribes: z runs fastest.
+	lines := strings.SplitN(string(o.read("induced-z-9.5eV-im.cube")), "\n", 6+len(ground().Atoms)+1)
+	numbers := func(line string) (list []float64) {
+		for _, word := range strings.Fields(line) {
+			v, err := strconv.ParseFloat(word, 64)
+			if err != nil {
+				t.Fatal(err)
+			}
+			list = append(list, v)
+		}
+		return list
+	}
+	origin, z, data := numbers(lines[2])[3], numbers(lines[5]), numbers(lines[len(lines)-1])
+	alpha := 0.0
+	for p, v := range data {
+		alpha -= (origin + z[3]*float64(p%int(z[0]))) * v * math.Pow(z[3], 3)
+	}
+	o.near("values", float64(len(data)), 20*21*22, 0)
+	o.near("atomic number", numbers(lines[6])[0], 14, 0)
+	o.near("Im α_zz", alpha, 40, 1e-3)
+	o.read("induced-z-9.5eV-re.png")
+}

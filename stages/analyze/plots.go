@@ -1,0 +1,86 @@
+package analyze
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tdsdft/internal/figure"
+	"tdsdft/internal/spectrum"
+)
+
+const (
+	labelEnergy     = "Energy (eV)"
+	labelTime       = "Time (fs)"
+	labelAbsorption = "Absorption cross section (Å²)"
+	figureWidth     = 7.2 // inches: two journal columns
+)
+
+func (a *absorption) figure() figure.Figure {
+	top := a.absorptionPanel()
+	top.Title = fmt.Sprintf("%s: %s, %s", a.ground.Formula, a.batches, windowText(a.Window))
+	return figure.Figure{Width: figureWidth, Rows: []figure.Row{
+		{Height: 3.6, Panels: []figure.Panel{top}},
+		{Height: 1.9, Panels: []figure.Panel{a.dispersionPanel(), a.signalPanel(), a.growthPanel()}},
+	}}
+}
+
+// noisy reports whether there is an error band to draw.
+func (a *absorption) noisy() bool { return a.Design.HasError() && !a.Design.Exact() }
+
+func (a *absorption) curve(label string, part spectrum.Band) figure.Series {
+	s := figure.Series{Label: label, X: a.energies(), Y: a.sigma(part.Mean)}
+	if a.noisy() {
+		s.Error = a.sigma(part.Bar)
+	}
+	return s
+}
+
+func (a *absorption) absorptionPanel() figure.Panel {
+	label := ""
+	if a.noisy() {
+		label = "mean ± one error bar"
+	}
+	return figure.Panel{
+		XLabel: labelEnergy, YLabel: labelAbsorption, Series: []figure.Series{a.curve(label, a.Im)},
+		Marks: []figure.Mark{{X: a.Peak.Mean * eV, Label: fmt.Sprintf("peak %.2f eV", a.Peak.Mean*eV)}},
+	}
+}
+
+func (a *absorption) dispersionPanel() figure.Panel {
+	return figure.Panel{XLabel: labelEnergy, YLabel: "Re σ (Å²)", Series: []figure.Series{a.curve("", a.Re)}}
+}
+
+// inTime plots values, one for each sample, at the density that the eye needs.
+func (a *absorption) inTime(label string, values []float64) figure.Panel {
+	const finest, fewest = 0.5, 300 // a.u. between points; points
+	stride := max(1, min(int(finest/a.problem.Step), a.Samples/fewest))
+	n := (a.Samples-1)/stride + 1
+	panel := figure.Panel{XLabel: labelTime, YLabel: label, Series: []figure.Series{{
+		X: column(n, func(i int) float64 { return a.duration(i*stride + 1) }),
+		Y: column(n, func(i int) float64 { return values[i*stride] }),
+	}}}
+	if a.Diverged > 0 {
+		panel.Marks = []figure.Mark{{X: a.TauC * fs, Label: "τ_C"}}
+	}
+	return panel
+}
+
+func (a *absorption) signalPanel() figure.Panel {
+	panel := a.inTime("d(t) (a.u.)", a.Signal)
+	if a.Diverged > 0 {
+		panel.YLimit = 2 * floats.Norm(a.Signal[:min(a.Samples, int(a.TauC/a.problem.Step)+1)], math.Inf(1))
+	}
+	return panel
+}
+
+func (a *absorption) growthPanel() figure.Panel {
+	s := spectrum.Accumulated(a.Signal, a.problem.Step)
+	if a.Diverged == 0 && s[len(s)-1] > 0 {
+		return a.inTime("S(t) / S(end)", figure.Scaled(1/s[len(s)-1], s))
+	}
+	panel := a.inTime("S(t) (a.u.)", s)
+	panel.LogY = true
+	return panel
+}
