@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"tdsdft/internal/textfile"
 )
 
 // declare completes s with the way its values are read and written.
@@ -26,23 +26,21 @@ func declare[T any](s Setting, allowed string, parse func(string) (T, error), sp
 }
 
 // Spell returns the one spelling of a number that artifacts record.
-func Spell(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+func Spell(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
 
 func same(s string) string { return s }
 
 // word folds the letter case, the blanks and the typography out of a value.
 func word(text string) string {
-	return strings.ToLower(strings.TrimSpace(norm.NFKC.String(text)))
+	return strings.ToLower(strings.TrimSpace(textfile.Plain(text)))
 }
 
-// readNumber also accepts Fortran's exponents and a typeset minus sign.
 func readNumber(text string, lo, hi float64) (float64, error) {
-	plain := strings.NewReplacer("d", "e", "−", "-", "–", "-").Replace(word(text))
-	x, err := strconv.ParseFloat(plain, 64)
+	x, err := textfile.Number(word(text))
 	switch {
 	case err != nil && strings.Contains(text, ","):
 		return 0, errors.New("has a comma, and decimals need a point")
-	case err != nil || math.IsNaN(x):
+	case err != nil:
 		return 0, errors.New("is not a plain number")
 	case x < lo || x > hi:
 		return 0, errors.New("is out of range")

@@ -145,6 +145,9 @@ func (v Values) Text(s *Setting) string {
 	return s.Default
 }
 
+// Given is Text without the defaults.
+func (v Values) Given(s *Setting) string { return v.given[s.Name] }
+
 // Paper reports whether PRESET is paper.
 func (v Values) Paper() bool { return v.given[Preset.Name] == "paper" }
 
