@@ -34,3 +34,7 @@ type Iteration struct {
 	Energy   float64
 	Residual float64 // ∫|n_out − n_in| per electron
 }
+
+// MidGap returns the energy that best divides occupied from empty states. Mu
+// may not: sampling noise in the electron count pushes it to a band edge.
+func (s *State) MidGap() float64 { return (s.Homo + s.Lumo) / 2 }

@@ -7,6 +7,9 @@ import (
 	"math/rand/v2"
 )
 
+// Rand is a generator.
+type Rand = rand.Rand
+
 // Purpose keeps the streams of different uses apart. The values are part of
 // what a seed means and never change.
 type Purpose uint32
@@ -21,7 +24,7 @@ const (
 )
 
 // Stream returns the generator that its arguments name.
-func Stream(seed uint64, purpose Purpose, batch, index int) *rand.Rand {
+func Stream(seed uint64, purpose Purpose, batch, index int) *Rand {
 	var key [32]byte
 	for i, word := range []uint64{seed, uint64(purpose), uint64(batch), uint64(index)} {
 		binary.LittleEndian.PutUint64(key[8*i:], word)

@@ -1,0 +1,31 @@
+package response
+
+import (
+	"context"
+
+	"tdsdft/internal/chebyshev"
+	"tdsdft/internal/device"
+	"tdsdft/internal/kohnsham"
+)
+
+// cleaner sets b ← (1 − P) b.
+type cleaner func(ctx context.Context, b device.Block) error
+
+func newCleaner(dev device.Device, gs *kohnsham.State) cleaner {
+	if gs.States != nil {
+		return func(_ context.Context, b device.Block) error {
+			dev.Clean(b)
+			return nil
+		}
+	}
+	// The series is applied about a hundred times, so it must be flat to 3e-4 on
+	// both bands: erfc(2.4)/2 at their edges.
+	const (
+		sharpest  = 200
+		tolerance = 3e-4
+	)
+	beta := min(sharpest, 2*2.4/(gs.Lumo-gs.Homo))
+	series := chebyshev.NewExpansion(gs.Bounds, beta).Series(chebyshev.Occupation(-beta, gs.MidGap()), tolerance)
+	r := chebyshev.NewRecurrence(dev)
+	return func(ctx context.Context, b device.Block) error { return r.Apply(ctx, gs.Bounds, series, b) }
+}

@@ -1,0 +1,69 @@
+// Package response propagates kicked orbitals and records the density response.
+//
+// A step is local/2, nonlocal/2, kinetic, nonlocal/2, local/2. The local factor
+// leaves the density alone, so the step is explicit and of second order, and
+// neighbouring local halves are applied as one. Between steps the orbitals
+// therefore lack their last half.
+package response
+
+import (
+	"math"
+
+	"tdsdft/internal/checkpoint"
+	"tdsdft/internal/grid"
+	"tdsdft/internal/kohnsham"
+)
+
+// Scheme is a way to get the response.
+type Scheme string
+
+const (
+	// Stable propagates the derivative of the orbitals with respect to the
+	// kick, and removes its occupied part.
+	Stable Scheme = "stable"
+	// Paper propagates kicked and unkicked orbitals and takes their difference,
+	// as in arXiv:1410.6133.
+	Paper Scheme = "paper"
+)
+
+// Checkpoint is a propagation between two steps.
+type Checkpoint = checkpoint.State
+
+// Channel is one kick exp(−iγ·Kick), and the signals ∫ readout·∂n/∂γ.
+type Channel struct {
+	Kick     []float32
+	Readouts [][]float32
+	Lambda   float64 // scales the Hartree response
+	XC       bool    // whether exchange and correlation respond
+}
+
+// Config describes a propagation, in atomic units.
+type Config struct {
+	Scheme        Scheme
+	Step          float64
+	Channels      []Channel
+	Gamma         float64   // strength of the kick, for Paper
+	CleanInterval float64   // for Stable; 0 never cleans
+	Absorber      []float32 // decay rate at each point, or nil
+
+	// Each channel accumulates Σ_t Step·exp(iωt)·Window(t)·δn(r, t) at these ω.
+	Frequencies []float64
+	Window      func(t float64) float64
+}
+
+// MaxStep returns the step at which the fastest wave of the grid turns by 2π.
+// Beyond it, that wave resonates with the occupied states.
+func MaxStep(g grid.Grid) float64 { return 2 * math.Pi / g.MaxKinetic() }
+
+// DefaultStep returns 0.1 at a spacing of 0.6 bohr, and the same fraction of
+// MaxStep on finer grids.
+func DefaultStep(g grid.Grid) float64 { return 0.1 * min(1, g.H*g.H/0.36) }
+
+// DefaultCleanInterval is longer without stored states, where a cleaning is a
+// Chebyshev series.
+func DefaultCleanInterval(gs *kohnsham.State) float64 {
+	if gs.States == nil {
+		return 4
+	}
+	return 1
+}

@@ -1,0 +1,124 @@
+package scf
+
+import (
+	"context"
+
+	"tdsdft/internal/chebyshev"
+	"tdsdft/internal/checkpoint"
+	"tdsdft/internal/device"
+	"tdsdft/internal/hamiltonian"
+	"tdsdft/internal/kohnsham"
+	"tdsdft/internal/orbitals"
+	"tdsdft/internal/random"
+)
+
+// Sampling sets the orbitals of a stochastic ground state.
+type Sampling struct {
+	Count     int
+	Seed      uint64
+	Beta      float64 // sharpness of the occupation, in 1/hartree
+	Tolerance float64 // of the Chebyshev series
+}
+
+// Stochastic solves stochastic DFT, with no eigenstate anywhere:
+// n = 2⟨|√θ(h) ζ|²⟩, with the same random ζ in every iteration.
+func Stochastic(ctx context.Context, p Problem, sampling Sampling) (*kohnsham.State, error) {
+	return solve(ctx, p, func(s *system) method { return &stochastic{system: s, sampling: sampling} })
+}
+
+type stochastic struct {
+	*system
+	sampling Sampling
+	mu       float64 // of the last iteration, which sizes the series of the next
+}
+
+// eachBlock loads the first count ζ, a block at a time.
+func (s *stochastic) eachBlock(count int, do func() error) error {
+	for first := 0; first < count; first += device.Lanes {
+		orbitals.RandomPhases(s.host, s.Grid, min(device.Lanes, count-first), func(lane int) *random.Rand {
+			return random.Stream(s.sampling.Seed, random.Ground, 0, first+lane)
+		})
+		s.dev.WriteBlock(s.block, s.host)
+		if err := do(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// trace estimates Tr f(h) from count orbitals, for functions as smooth as the
+// occupation at beta and centred no higher than top.
+func (s *stochastic) trace(ctx context.Context, bounds hamiltonian.Bounds, count int, beta, top float64) (tracer, error) {
+	x := chebyshev.NewExpansion(bounds, beta)
+	moments := make([]float64, len(x.Series(chebyshev.Occupation(beta, top), s.sampling.Tolerance)))
+	err := s.eachBlock(count, func() error { return s.recurrence.AddMoments(ctx, bounds, moments, 1/float64(count), s.block) })
+	return x.Trace(moments), err
+}
+
+type tracer = func(f func(energy float64) float64) float64
+
+// fermiLevel returns the μ at which the trace of the occupation is states.
+func fermiLevel(trace tracer, beta, states float64, bounds hamiltonian.Bounds) float64 {
+	lo, hi := bounds.Lower, bounds.Lower+0.1
+	for trace(chebyshev.Occupation(beta, hi)) < states && hi < bounds.Upper {
+		lo, hi = hi, hi+0.1
+	}
+	for hi-lo > 1e-9 {
+		if mid := (lo + hi) / 2; trace(chebyshev.Occupation(beta, mid)) < states {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}
+
+func (s *stochastic) occupy(ctx context.Context) ([]float32, float64, error) {
+	bounds, err := s.bounds()
+	if err != nil {
+		return nil, 0, err
+	}
+	beta, count := s.sampling.Beta, s.sampling.Count
+	trace, err := s.trace(ctx, bounds, count, beta, s.mu+0.1)
+	if err != nil {
+		return nil, 0, err
+	}
+	s.mu = fermiLevel(trace, beta, float64(s.Electrons)/2, bounds)
+	theta := chebyshev.Occupation(beta, s.mu)
+	band := 2 * trace(func(e float64) float64 { return e * theta(e) })
+
+	root, keep := chebyshev.NewExpansion(bounds, beta).Series(chebyshev.RootOccupation(beta, s.mu), s.sampling.Tolerance), 0.0
+	err = s.eachBlock(count, func() error {
+		err := s.recurrence.Apply(ctx, bounds, root, s.block)
+		s.dev.Density(s.fields[0], keep, s.block, s.block, 2/float64(count))
+		keep = 1
+		return err
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	n := make([]float32, s.Grid.Points())
+	s.dev.ReadField(n, s.fields[0])
+	return s.normalised(n), band, nil
+}
+
+func (s *stochastic) finish(ctx context.Context, gs *kohnsham.State) error {
+	count := min(s.sampling.Count, device.Lanes)
+	trace, err := s.trace(ctx, gs.Bounds, count, edgeBeta, s.mu+edgeReach)
+	if err != nil {
+		return err
+	}
+	gs.Mu = s.mu
+	findEdges(gs, trace, count)
+	return nil
+}
+
+func (s *stochastic) save(cp *Checkpoint) { cp.Doubles["mu"] = []float64{s.mu} }
+
+func (s *stochastic) restore(cp *Checkpoint) error {
+	mu, err := checkpoint.Array(cp.Doubles, "mu", 1)
+	if err == nil {
+		s.mu = mu[0]
+	}
+	return err
+}

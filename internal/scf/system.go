@@ -1,0 +1,103 @@
+package scf
+
+import (
+	"math"
+
+	"tdsdft/internal/chebyshev"
+	"tdsdft/internal/device"
+	"tdsdft/internal/hamiltonian"
+	"tdsdft/internal/ions"
+	"tdsdft/internal/random"
+	"tdsdft/internal/xc"
+)
+
+// system is a Problem on its device, with the Hamiltonian of the last density.
+type system struct {
+	Problem
+	ions       *ions.Ions
+	h          hamiltonian.Hamiltonian
+	functional *xc.Evaluator
+	dev        device.Device
+	recurrence *chebyshev.Recurrence
+
+	// Scratch that any step may overwrite.
+	block  device.Block
+	host   []float32 // a block
+	fields [2]device.Field
+}
+
+func newSystem(p Problem) (s *system, err error) {
+	s = &system{Problem: p, host: make([]float32, p.Grid.Points()*device.Width)}
+	if s.ions, err = ions.Place(p.Grid, p.Sites); err != nil {
+		return nil, err
+	}
+	s.h = hamiltonian.Hamiltonian{Grid: p.Grid, Potential: s.ions.Short, Projectors: s.ions.Projectors}
+	if s.functional, err = xc.NewEvaluator(p.Functional, p.Grid, s.ions.Core, p.Pool); err != nil {
+		return nil, err
+	}
+	if s.dev, err = p.Open(device.Problem{Hamiltonian: s.h, Functional: p.Functional, Core: s.ions.Core}); err != nil {
+		s.functional.Close()
+		return nil, err
+	}
+	s.recurrence, s.block, s.fields = chebyshev.NewRecurrence(s.dev), s.dev.NewBlock(), [2]device.Field{s.dev.NewField(), s.dev.NewField()}
+	return s, nil
+}
+
+func (s *system) close() error {
+	s.functional.Close()
+	return s.dev.Close()
+}
+
+// setDensity builds V = v_short + v_C(n − ions) + v_xc[n]. It returns what the
+// total energy has beyond the sum of the levels.
+func (s *system) setDensity(n []float32) float64 {
+	net, v := make([]float32, len(n)), make([]float32, len(n))
+	for p := range net {
+		net[p] = n[p] - s.ions.Charge[p]
+	}
+	s.dev.WriteField(s.fields[0], net)
+	s.dev.Hartree(s.fields[1], s.fields[0], 1)
+	s.dev.ReadField(v, s.fields[1])
+	energy := s.ions.Energy + dot(net, v)/2*s.Grid.DV()
+	energy += s.functional.Evaluate(v, n)
+	energy -= dot(n, v) * s.Grid.DV()
+	for p, short := range s.ions.Short {
+		v[p] += short
+	}
+	s.h.Potential = v
+	s.dev.SetPotential(v)
+	return energy
+}
+
+// normalised returns n scaled to hold the system's electrons.
+func (s *system) normalised(n []float32) []float32 {
+	var total float64
+	for _, x := range n {
+		total += float64(x)
+	}
+	out, scale := make([]float32, len(n)), float64(s.Electrons)/(total*s.Grid.DV())
+	for p, x := range n {
+		out[p] = float32(scale * float64(x))
+	}
+	return out
+}
+
+// bounds encloses the spectrum of the present Hamiltonian.
+func (s *system) bounds() (hamiltonian.Bounds, error) {
+	clear(s.host)
+	rng := random.Stream(0, random.Guess, 0, 0)
+	for p, n := range s.ions.Guess {
+		// Two lanes: one like the lowest state, one that holds all the highest.
+		s.host[p*device.Width] = float32(math.Sqrt(max(0, float64(n))))
+		s.host[p*device.Width+1] = (rng.Float32() - 0.5) / 20
+	}
+	s.dev.WriteBlock(s.block, s.host)
+	return s.recurrence.Bounds(s.block)
+}
+
+func dot(a, b []float32) (sum float64) {
+	for p, x := range a {
+		sum += float64(x) * float64(b[p])
+	}
+	return sum
+}

@@ -1,0 +1,64 @@
+// Package testsystem builds ground states for tests and benchmarks.
+package testsystem
+
+import (
+	"context"
+	"testing"
+
+	"tdsdft/internal/cpu"
+	"tdsdft/internal/grid"
+	"tdsdft/internal/ions"
+	"tdsdft/internal/kohnsham"
+	"tdsdft/internal/parallel"
+	"tdsdft/internal/pseudofile"
+	"tdsdft/internal/scf"
+	"tdsdft/internal/structure"
+	"tdsdft/internal/xc"
+)
+
+// Problem returns a named nanocrystal in a cubic box, with the embedded
+// pseudopotentials, on all cores of the CPU.
+func Problem(name string, f xc.Functional, spacing, box float64) (scf.Problem, error) {
+	pool := parallel.New(0)
+	p := scf.Problem{Functional: f, Tolerance: 1e-5, MaxIterations: 60, Pool: pool, Open: cpu.Opener(pool)}
+	s, err := structure.Nanocrystal(name)
+	if err != nil {
+		return p, err
+	}
+	request := pseudofile.Request{Elements: s.Elements(), XC: "lda"}
+	if f == xc.PBE {
+		request.XC = "pbe"
+	}
+	set, err := pseudofile.Load(request)
+	if err != nil {
+		return p, err
+	}
+	for _, atom := range s.Atoms {
+		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: set.Potentials[atom.Symbol]})
+	}
+	if p.Electrons, err = set.Electrons(s, 0); err != nil {
+		return p, err
+	}
+	p.Grid, err = grid.Cube(s.Positions(), spacing, box)
+	return p, err
+}
+
+// Ground returns the ground state of a Problem, with its states.
+func Ground(t testing.TB, name string, f xc.Functional, spacing, box float64) *kohnsham.State {
+	t.Helper()
+	p, err := Problem(name, f, spacing, box)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gs, err := scf.States(context.Background(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return gs
+}
+
+// Silane returns SiH4 on 16³ points of 0.6 bohr, which takes a moment.
+func Silane(t testing.TB, f xc.Functional) *kohnsham.State {
+	t.Helper()
+	return Ground(t, "SiH4", f, 0.6, 9.6)
+}
