@@ -42,15 +42,17 @@ func checkCrystal(t *testing.T, s Structure, m material, clearance float64) {
 		}
 	}
 	exact := newCells(s.Atoms, 1e-9)
-	if !isSymmetry(exact, [3]int{1, 2, 0}, 0) || !isSymmetry(exact, [3]int{1, 0, 2}, 0) || !isSymmetry(exact, [3]int{0, 1, 2}, 0b011) {
-		t.Errorf("%s: not tetrahedral", s.Formula())
+	for _, generator := range []Operation{{[3]int{1, 2, 0}, [3]float64{1, 1, 1}}, {[3]int{1, 0, 2}, [3]float64{-1, -1, 1}}} {
+		if !generator.preserves(exact) {
+			t.Errorf("%s: %v is no symmetry", s.Formula(), generator)
+		}
 	}
 }
 
 func TestNamedCrystals(t *testing.T) {
 	for _, name := range Names() {
 		s, err := Nanocrystal(strings.ToLower(name))
-		if err != nil || s.Formula() != name || s.EquivalentAxes() != [3]int{2, 2, 2} {
+		if err != nil || s.Formula() != name || len(s.Symmetries()) != 24 || s.EquivalentAxes() != [3]int{2, 2, 2} {
 			t.Fatalf("%s: got %s, axes %v, %v", name, s.Formula(), s.EquivalentAxes(), err)
 		}
 		checkCrystal(t, s, materials["Si"], 1.8)
