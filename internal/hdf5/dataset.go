@@ -146,7 +146,7 @@ func Read[T Element](f *File, name string) (values []T, shape []int, err error) 
 func (c *call) shapeOf(dataset C.hid_t) []int {
 	var sizes [C.H5S_MAX_RANK]C.hsize_t
 	rank := C.H5Sget_simple_extent_dims(c.own(C.H5Dget_space(dataset)), &sizes[0], nil)
-	c.check(C.herr_t(rank))
+	c.check(rank)
 	shape := make([]int, max(0, rank))
 	for axis := range shape {
 		shape[axis] = int(min(sizes[axis], math.MaxInt))

@@ -115,7 +115,7 @@ func (c *call) keep(id C.hid_t) C.hid_t {
 // own checks a new handle, and closes it at the end of the turn.
 func (c *call) own(id C.hid_t) C.hid_t {
 	if c.keep(id) >= 0 {
-		c.releases = append(c.releases, func() { c.check(C.herr_t(C.H5Idec_ref(id))) })
+		c.releases = append(c.releases, func() { c.check(C.H5Idec_ref(id)) })
 	}
 	return id
 }
