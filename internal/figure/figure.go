@@ -2,6 +2,8 @@
 // PDF. The same description feeds the interactive charts of package report.
 package figure
 
+import "strings"
+
 // Figure is panels in rows.
 type Figure struct {
 	Width float64 // inches
@@ -19,7 +21,7 @@ type Panel struct {
 	Title  string   `json:"title"`
 	XLabel string   `json:"xLabel"`
 	YLabel string   `json:"yLabel"`
-	LogY   bool     `json:"logY"` // values that are not positive are left out
+	LogY   bool     `json:"logY"` // errors, and values that are not positive, are left out
 	Series []Series `json:"series"`
 	Marks  []Mark   `json:"marks"`
 	// XSpan, unless it is zero, is the range of the x axis.
@@ -53,6 +55,16 @@ const (
 type Mark struct {
 	X     float64 `json:"x"`
 	Label string  `json:"label"`
+}
+
+// Formula returns a chemical formula with its counts as subscripts.
+func Formula(formula string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '0' && r <= '9' {
+			return r - '0' + '₀'
+		}
+		return r
+	}, formula)
 }
 
 // Scaled returns factor times each value, as for a change of unit.

@@ -19,81 +19,61 @@ func colour(i int) color.NRGBA {
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
 }
 
-// decadesBelow is how far a logarithmic axis reaches under the lowest
-// sixteenth of the values; S(t) → 0 would stretch it without end.
-const decadesBelow = 1.5
-
 func (panel Panel) plot() (*plot.Plot, error) {
 	p := newPlot(panel.Title, panel.XLabel, panel.YLabel)
 	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 232}, color.Gray{Y: 232}
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 228}, color.Gray{Y: 228}
 	p.Add(grid)
-	floor := panel.floor()
 	for i, s := range panel.Series {
-		if err := s.above(floor).addTo(p, colour(i)); err != nil {
+		if err := panel.visible(s).addTo(p, colour(i)); err != nil {
 			return nil, err
 		}
 	}
 	for _, m := range panel.Marks {
 		p.Add(marker(m))
 	}
-	panel.frame(p, floor)
+	panel.frame(p)
 	return p, nil
 }
 
-// floor returns the least value that the panel shows.
-func (panel Panel) floor() float64 {
-	floor := math.Inf(1)
-	for _, s := range panel.Series {
-		if ys := slices.Sorted(slices.Values(s.above(math.SmallestNonzeroFloat64).Y)); panel.LogY && len(ys) > 0 {
-			floor = min(floor, max(ys[0], ys[len(ys)/16]*math.Pow(10, -decadesBelow)))
+// visible returns the part of a series that the panel shows, as it is drawn.
+func (panel Panel) visible(s Series) Series {
+	out := Series{Label: s.Label, Style: s.Style}
+	for i, y := range s.Y {
+		if panel.LogY && y <= 0 || panel.XSpan != [2]float64{} && (s.X[i] < panel.XSpan[0] || s.X[i] > panel.XSpan[1]) {
+			continue
 		}
+		if panel.LogY {
+			y = math.Log10(y)
+		} else if s.Error != nil {
+			out.Error = append(out.Error, s.Error[i])
+		}
+		out.X, out.Y = append(out.X, s.X[i]), append(out.Y, y)
 	}
-	if math.IsInf(floor, 1) {
-		return math.Inf(-1)
-	}
-	return floor
+	return out
 }
 
 // frame sets the scales, and leaves air around the data.
-func (panel Panel) frame(p *plot.Plot, floor float64) {
+func (panel Panel) frame(p *plot.Plot) {
 	if panel.XSpan != [2]float64{} {
 		p.X.Min, p.X.Max = panel.XSpan[0], panel.XSpan[1]
 	}
 	if panel.Counted {
 		p.X.Tick.Marker, p.X.Min, p.X.Max = plot.TickerFunc(wholeTicks), p.X.Min-0.5, p.X.Max+0.5
 	}
-	if floor > 0 {
-		p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
-		air := 1.1 * math.Pow(p.Y.Max/floor, 0.06)
-		p.Y.Min, p.Y.Max = floor/1.1, p.Y.Max*air
-		return
+	if panel.LogY {
+		p.Y.Tick.Marker = plot.TickerFunc(decadeTicks)
 	}
 	if panel.YLimit > 0 {
 		p.Y.Min, p.Y.Max = max(p.Y.Min, -panel.YLimit), min(p.Y.Max, panel.YLimit)
 	}
 	air := 0.06 * (p.Y.Max - p.Y.Min)
-	if panel.Counted || slices.ContainsFunc(panel.Series, func(s Series) bool { return s.Style == Points }) {
-		p.Y.Max += 3 * air // scattered points leave no corner free for the legend
+	if slices.ContainsFunc(panel.Series, func(s Series) bool { return s.Style == Points && s.Label != "" }) {
+		p.Y.Max += 5 * air // scattered points leave no corner free for the legend
 	}
 	if p.Y.Max += air; math.Abs(p.Y.Min) > air/4 {
 		p.Y.Min -= air
 	}
-}
-
-// above returns the part of the series that is not below floor.
-func (s Series) above(floor float64) Series {
-	out := Series{Label: s.Label, Style: s.Style}
-	for i, y := range s.Y {
-		if y < floor {
-			continue
-		}
-		out.X, out.Y = append(out.X, s.X[i]), append(out.Y, y)
-		if s.Error != nil {
-			out.Error = append(out.Error, min(s.Error[i], y-floor))
-		}
-	}
-	return out
 }
 
 // points lets gonum's plotters read a series.

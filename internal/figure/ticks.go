@@ -39,12 +39,14 @@ func wholeTicks(lo, hi float64) []plot.Tick {
 	return ticksEvery(max(1, roundStep(hi-lo)), lo, hi, plainTick)
 }
 
-// decadeTicks labels powers of ten, or round numbers where those are too few.
+// decadeTicks labels an axis that holds logarithms.
 func decadeTicks(lo, hi float64) []plot.Tick {
-	if hi < 100*lo {
-		return roundTicks(lo, hi)
+	if hi-lo < 2 {
+		return ticksEvery(roundStep(hi-lo), lo, hi, func(v float64) plot.Tick {
+			return plot.Tick{Value: v, Label: strconv.FormatFloat(math.Pow(10, v), 'g', 3, 64)}
+		})
 	}
-	return ticksEvery(max(1, roundStep(math.Log10(hi/lo))), math.Log10(lo), math.Log10(hi), func(v float64) plot.Tick {
-		return plot.Tick{Value: math.Pow(10, v), Label: "1e" + plainTick(v).Label}
+	return ticksEvery(max(1, roundStep(hi-lo)), lo, hi, func(v float64) plot.Tick {
+		return plot.Tick{Value: v, Label: "1e" + plainTick(v).Label}
 	})
 }

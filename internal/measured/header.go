@@ -16,14 +16,17 @@ type header struct {
 }
 
 // findHeader returns the first row that names an energy's unit and another
-// column, and that has a number under that unit.
+// column, and that has a number under that unit: in the next row, or failing
+// that in one soon after, so that the error can name the faulty row between.
 func findHeader(lines []string) (header, bool) {
 	const deepest = 1000 // lines of preamble
-	for i, line := range lines[:min(len(lines), deepest)] {
-		for _, delimiter := range "\t;,| " {
-			h := header{line: i, delimiter: delimiter, names: split(strings.TrimLeft(line, "# "), delimiter)}
-			if h.chooseColumns() && h.heads(lines[i+1:]) {
-				return h, true
+	for _, patience := range []int{0, 5} {
+		for i, line := range lines[:min(len(lines), deepest)] {
+			for _, delimiter := range "\t;,| " {
+				h := header{line: i, delimiter: delimiter, names: split(strings.TrimLeft(line, "# "), delimiter)}
+				if h.chooseColumns() && h.heads(lines[i+1:], patience) {
+					return h, true
+				}
 			}
 		}
 	}
@@ -46,9 +49,7 @@ func (h *header) chooseColumns() bool {
 		case i == h.energy || name == "" || errorWord.MatchString(name):
 		case absorptionWord.MatchString(name) || areaUnit(name) > 0:
 			named = append(named, i)
-		case i > h.energy && energyUnit(name) == nil:
-			others = append(others, i)
-		case energyUnit(name) == nil && len(h.names) == 2:
+		case energyUnit(name) == nil && (i > h.energy || len(h.names) == 2):
 			others = append(others, i)
 		}
 	}
@@ -59,10 +60,17 @@ func (h *header) chooseColumns() bool {
 	return len(candidates) > 0
 }
 
-func (h header) heads(lines []string) bool {
+// heads reports whether a row of numbers follows after at most patience others.
+func (h header) heads(lines []string, patience int) bool {
 	for _, line := range lines {
-		if row := split(line, h.delimiter); !skipped(row) {
-			return len(row) > max(h.energy, h.value) && numeric.MatchString(row[h.energy]) && (h.delimiter != ' ' || len(row) == len(h.names))
+		switch row := split(line, h.delimiter); {
+		case skipped(row):
+		case len(row) > max(h.energy, h.value) && numeric.MatchString(row[h.energy]) && (h.delimiter != ' ' || len(row) == len(h.names)):
+			return true
+		case patience == 0:
+			return false
+		default:
+			patience--
 		}
 	}
 	return false
@@ -87,7 +95,14 @@ func split(line string, delimiter rune) []string {
 	return row
 }
 
-func skipped(row []string) bool { return len(row) == 0 || strings.HasPrefix(row[0], "#") }
+// spreadsheetError looks like a comment, but stands where a number was lost.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|#+)$`)
+
+// skipped reports whether a row is blank, a comment or a Markdown fence.
+func skipped(row []string) bool {
+	return len(row) == 0 || strings.HasPrefix(row[0], "```") ||
+		strings.HasPrefix(row[0], "#") && (len(row) == 1 || !spreadsheetError.MatchString(row[0]) || !numeric.MatchString(row[1]))
+}
 
 // word matches any of the alternatives where no letter touches it.
 func word(alternatives string) *regexp.Regexp {

@@ -29,8 +29,8 @@ func Parse(name, text string) (*Spectrum, error) {
 	lines := strings.Split(textfile.Plain(text), "\n")
 	h, found := findHeader(lines)
 	if !found {
-		return nil, fault.Inputf("%s: found no header row, directly above the numbers, that names a unit (eV, nm or cm-1) and a second column: "+
-			"add one such as energy_eV,absorbance or wavelength_nm,sigma_A2", name)
+		return nil, fault.Inputf("%s: found no rows of numbers under a header row that names a unit (eV, nm or cm-1) and a second column: "+
+			"begin the table with a row such as energy_eV,absorbance or wavelength_nm,sigma_A2", name)
 	}
 	if transmitted(h.names[h.value]) {
 		return nil, textfile.Errorf(name, h.line+1, "%s is a transmittance: give the absorbance, −log₁₀ T", textfile.Quote(h.names[h.value]))

@@ -26,6 +26,7 @@ func TestSpellingsOfOneSpectrum(t *testing.T) {
 		"square cm":       {"eV,cross section (cm^2)\n2,0.5e-16\n4,1.25e-16\n", true},
 		"unit with scale": {"eV,sigma (10^-18 cm2)\n2,0.5\n4,1.25\n", false},
 		"other columns":   {"no.,alpha (cm-1),E (eV),lambda (nm)\n1,0.5,2,620\n2,1.25,4,310\n", false},
+		"units row":       {"```\nEnergy,Absorbance\neV,a.u.\n2,0.5\n4,1.25\n```\n", false},
 		"repeats":         {"eV,y\n2,0.4\n4,1.25\neV,y\n2,0.6\n", false},
 	} {
 		s, err := Parse("f.csv", c.text)
@@ -39,8 +40,8 @@ func TestSpellingsOfOneSpectrum(t *testing.T) {
 
 func TestDoubtfulTablesAreRefused(t *testing.T) {
 	for text, words := range map[string]string{
-		"2,0.5\n4,1.25\n":               "no header row",
-		"energy,abs\n2,0.5\n4,1.25\n":   "no header row",
+		"2,0.5\n4,1.25\n":               "under a header row",
+		"energy,abs\n2,0.5\n4,1.25\n":   "under a header row",
 		"eV,y\n2,0,0,5\n4,0,1,25\n":     "f.csv, line 2: 4 values under 2 headings",
 		"nm;y\n1,200;5\n900;7\n":        "f.csv, line 2: cannot tell",
 		"nm;y\n900,5;7\n1.200;5\n":      "f.csv, line 2: cannot tell",
@@ -48,6 +49,7 @@ func TestDoubtfulTablesAreRefused(t *testing.T) {
 		"eV,y\n2,0.5\n3,\n4,1\n":        "f.csv, line 3:",
 		"nm,y\n0,0.5\n400,1\n":          "is no point of a spectrum",
 		"nm,%T\n300,50\n400,90\n":       "transmittance",
+		"eV,y\n#DIV/0!,1\n2,0.5\n3,1\n": `line 2: "#DIV/0!" is not a number`,
 		"eV,y\n2,0.5\n":                 "at least two",
 		"eV,y\n2,0.5\n3,1\nTotal,1.5\n": `"Total" is not a number`,
 	} {

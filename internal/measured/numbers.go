@@ -42,7 +42,7 @@ func parseNumbers(name string, cells []cell) ([]float64, error) {
 	for i, c := range cells {
 		var err error
 		if numbers[i], err = textfile.Number(strings.Replace(c.text, ",", ".", 1)); err != nil {
-			return nil, textfile.Errorf(name, c.line, "%s is not a number: mend it, or begin the line with #", textfile.Quote(c.text))
+			return nil, textfile.Errorf(name, c.line, "%s is not a number: mend it, or delete the line", textfile.Quote(c.text))
 		}
 	}
 	return numbers, nil

@@ -5,13 +5,9 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
-)
 
-// Symmetry is the signed permutation r′[a] = Sign[a]·r[Axis[a]].
-type Symmetry struct {
-	Axis [3]int
-	Sign [3]float64
-}
+	"tdsdft/internal/structure"
+)
 
 // Tensor is the symmetric tensor α_ij(ω). An element is nil where no kick
 // determines it.
@@ -20,7 +16,7 @@ type Tensor [3][3]*Component
 // Tensor returns every element that the kicks give, directly or through the
 // system's symmetries, with the window and the cut of r. The symmetries must
 // include the identity.
-func (r *Result) Tensor(p Problem, symmetries []Symmetry) Tensor {
+func (r *Result) Tensor(p Problem, symmetries []structure.Operation) Tensor {
 	var t Tensor
 	for i := range 3 {
 		for j := i; j < 3; j++ {
@@ -41,7 +37,7 @@ func (r *Result) Tensor(p Problem, symmetries []Symmetry) Tensor {
 
 // element averages all the signals that must equal d_ij: d_ji, and their
 // images under each symmetry. It returns nil if there is none.
-func (b Batch) element(i, j int, symmetries []Symmetry, samples int) []float64 {
+func (b Batch) element(i, j int, symmetries []structure.Operation, samples int) []float64 {
 	var shares [3][3]float64
 	count := 0.0
 	for _, op := range symmetries {

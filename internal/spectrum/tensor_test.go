@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"testing"
+
+	"tdsdft/internal/structure"
 )
 
 // mode is a line with a direction: α_ij = dipole_i dipole_j / (frequency² − z²).
@@ -12,7 +14,7 @@ type mode struct {
 	frequency float64
 }
 
-func tensorOf(t *testing.T, modes []mode, kicks []int, symmetries ...Symmetry) (*Result, Tensor) {
+func tensorOf(t *testing.T, modes []mode, kicks []int, symmetries ...structure.Operation) (*Result, Tensor) {
 	t.Helper()
 	p := problem(Batch{Orbitals: 4})
 	p.Window, p.Shares = Window{Damping: 1.5 * eV}, [3]float64{}
@@ -27,7 +29,7 @@ func tensorOf(t *testing.T, modes []mode, kicks []int, symmetries ...Symmetry) (
 		}
 	}
 	r := analyze(t, p)
-	return r, r.Tensor(p, append(symmetries, Symmetry{[3]int{0, 1, 2}, [3]float64{1, 1, 1}}))
+	return r, r.Tensor(p, append(symmetries, structure.Operation{Axis: [3]int{0, 1, 2}, Sign: [3]float64{1, 1, 1}}))
 }
 
 func agrees(t *testing.T, r *Result, tensor Tensor, modes []mode) {
@@ -65,7 +67,8 @@ func TestTensorOfAMoleculeWithoutSymmetry(t *testing.T) {
 // A threefold axis along (1, −1, 1) makes x, y and z equal, yet leaves elements
 // off the diagonal, whose signs only the symmetry can tell.
 func TestOneKickSufficesUnderAThreefoldAxis(t *testing.T) {
-	turn, back := Symmetry{[3]int{1, 2, 0}, [3]float64{-1, -1, 1}}, Symmetry{[3]int{2, 0, 1}, [3]float64{1, -1, -1}}
+	turn := structure.Operation{Axis: [3]int{1, 2, 0}, Sign: [3]float64{-1, -1, 1}}
+	back := structure.Operation{Axis: [3]int{2, 0, 1}, Sign: [3]float64{1, -1, -1}}
 	modes := []mode{{[3]float64{1, 2, -0.5}, 0.4}}
 	for range 2 {
 		d := modes[len(modes)-1].dipole

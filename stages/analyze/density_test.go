@@ -49,7 +49,7 @@ func TestTheCubesDipoleGivesBackAlpha(t *testing.T) {
 	origin, z, data := numbers(lines[2])[3], numbers(lines[5]), numbers(lines[len(lines)-1])
 	alpha := 0.0
 	for p, v := range data {
-		alpha -= (origin + z[3]*float64(p%int(z[0]))) * v * math.Pow(z[3], 3)
+		alpha -= (origin + z[3]*float64(p%int(z[0]))) * v * z[3] * z[3] * z[3]
 	}
 	o.near("values", float64(len(data)), 20*21*22, 0)
 	o.near("atomic number", numbers(lines[6])[0], 14, 0)

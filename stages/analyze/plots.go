@@ -1,8 +1,10 @@
 package analyze
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,7 +21,7 @@ const (
 
 func (a *absorption) figure() figure.Figure {
 	top := a.absorptionPanel()
-	top.Title = fmt.Sprintf("%s: %s, %s", a.ground.Formula, a.batches, windowText(a.Window))
+	top.Title = fmt.Sprintf("%s: %s, %s", figure.Formula(a.ground.Formula), a.batches, windowText(a.Window))
 	return figure.Figure{Width: figureWidth, Rows: []figure.Row{
 		{Height: 3.6, Panels: []figure.Panel{top}},
 		{Height: 1.9, Panels: []figure.Panel{a.dispersionPanel(), a.signalPanel(), a.growthPanel()}},
@@ -62,7 +64,10 @@ func (a *absorption) inTime(label string, values []float64) figure.Panel {
 		Y: column(n, func(i int) float64 { return values[i*stride] }),
 	}}}
 	if a.Diverged > 0 {
-		panel.Marks = []figure.Mark{{X: a.TauC * fs, Label: "τ_C"}}
+		panel.Marks = []figure.Mark{{X: a.TauC * fs, Label: "τc"}}
+	}
+	if a.Used < a.Samples {
+		panel.XSpan[1] = min(a.duration(a.Samples), 3*a.TauC*fs) // the plateau and the start of the climb
 	}
 	return panel
 }
@@ -70,17 +75,22 @@ func (a *absorption) inTime(label string, values []float64) figure.Panel {
 func (a *absorption) signalPanel() figure.Panel {
 	panel := a.inTime("d(t) (a.u.)", a.Signal)
 	if a.Diverged > 0 {
-		panel.YLimit = 2 * floats.Norm(a.Signal[:min(a.Samples, int(a.TauC/a.problem.Step)+1)], math.Inf(1))
+		panel.YLimit = 2 * floats.Norm(a.Signal[:a.beforeTauC()], math.Inf(1))
 	}
 	return panel
 }
 
 func (a *absorption) growthPanel() figure.Panel {
 	s := spectrum.Accumulated(a.Signal, a.problem.Step)
-	if a.Diverged == 0 && s[len(s)-1] > 0 {
-		return a.inTime("S(t) / S(end)", figure.Scaled(1/s[len(s)-1], s))
+	if a.Diverged == 0 {
+		return a.inTime("S(t) / S(end)", figure.Scaled(1/cmp.Or(s[len(s)-1], 1), s))
 	}
+	// S rises from 0 as t³, which would take up most of a logarithmic axis.
 	panel := a.inTime("S(t) (a.u.)", s)
-	panel.LogY = true
+	curve := &panel.Series[0]
+	start, _ := slices.BinarySearch(curve.Y, s[a.beforeTauC()-1]/20)
+	curve.X, curve.Y, panel.LogY = curve.X[start:], curve.Y[start:], true
 	return panel
 }
+
+func (a *absorption) beforeTauC() int { return min(a.Samples, int(a.TauC/a.problem.Step)+1) }

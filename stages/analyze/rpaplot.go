@@ -8,18 +8,18 @@ import (
 	"tdsdft/internal/figure"
 )
 
-const labelCorrelation = "E_c per electron (eV)"
+const labelCorrelation = "Ec per electron (eV)"
 
 func (e *energy) figure() figure.Figure {
 	index := column(len(e.Values), func(b int) float64 { return float64(b + 1) })
 	each := figure.Series{Label: "each batch", X: index, Y: figure.Scaled(e.perElectron(1), e.Values), Style: figure.Points}
 	convergence := figure.Panel{
-		Title:  fmt.Sprintf("%s: RPA correlation energy from %s", e.ground.Formula, e.batches),
+		Title:  fmt.Sprintf("%s: RPA correlation energy from %s", figure.Formula(e.ground.Formula), e.batches),
 		XLabel: "Batches", YLabel: labelCorrelation, Counted: true,
 		Series: []figure.Series{e.series("running mean ± error", index, e.Running, figure.Line), each},
 	}
 	// dE_c/dλ vanishes at λ = 0, which anchors the few Gauss points.
-	integrand := figure.Panel{XLabel: "Coupling strength λ", YLabel: "dE_c/dλ per electron (eV)", XSpan: [2]float64{0, 1}, Series: []figure.Series{
+	integrand := figure.Panel{XLabel: "Coupling strength λ", YLabel: "dEc/dλ per electron (eV)", XSpan: [2]float64{0, 1}, Series: []figure.Series{
 		e.series("", append([]float64{0}, e.Lambdas...), append([]ensemble.Estimate{{}}, e.Integrand...), figure.Points),
 	}}
 	return figure.Figure{Width: figureWidth, Rows: []figure.Row{
@@ -30,7 +30,7 @@ func (e *energy) figure() figure.Figure {
 
 // windowPanel shows whether the time integral has settled.
 func (e *energy) windowPanel() figure.Panel {
-	const points, first = 17, 0.2
+	const points, first = 33, 0.2
 	windows := column(points, func(i int) float64 { return e.length * (first + (1-first)*float64(i)/(points-1)) })
 	var estimates []ensemble.Estimate
 	for _, window := range windows {

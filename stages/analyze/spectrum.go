@@ -92,7 +92,7 @@ func newAbsorption(v settings.Values, paths []string) (*absorption, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	a.tensor = a.Tensor(a.problem, []spectrum.Symmetry{{Axis: [3]int{0, 1, 2}, Sign: [3]float64{1, 1, 1}}})
+	a.tensor = a.Tensor(a.problem, structureOf(a.ground).Symmetries())
 	return a, nil
 }
 

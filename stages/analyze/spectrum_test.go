@@ -30,6 +30,9 @@ func TestSpectrumOfALorentzOscillator(t *testing.T) {
 		o.near("Im α", table["alpha_im_au"][k], imag(alpha), 0.05)
 		o.near("σ", table["sigma_A2"][k], 4*math.Pi*energy/eV/137.036*imag(alpha)*0.280029, 1e-3)
 	}
+	tensor := o.csv("tensor.csv") // from one kick, by the symmetry of a tetrahedron
+	o.near("Im α_xx", tensor["alpha_xx_im_au"][200], table["alpha_im_au"][200], 1e-5)
+	o.near("anisotropy", slices.Max(tensor["anisotropy_au"]), 0, 0)
 	s := o.json("summary.json")
 	for key, want := range map[string]float64{
 		"electrons": electrons, "total_energy_Ha": -6.25, "homo_eV": -8, "lumo_eV": -1, "peak_eV": math.Sqrt(101),
