@@ -2,6 +2,7 @@ package command
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
@@ -27,6 +28,9 @@ func watchSignals() (ctx context.Context, saveNow <-chan os.Signal, release func
 		case s := <-stops:
 			cancel(stopped(s.(syscall.Signal)))
 			signal.Reset(syscall.SIGINT)
+			if s == syscall.SIGINT {
+				fmt.Fprintln(os.Stderr, "\nStopping after this step. Interrupt again to stop at once.")
+			}
 		case <-ctx.Done():
 		}
 	}()

@@ -61,6 +61,8 @@ var (
 		Help: "coloured sums distant bonds, and needs the states; plain filters random phases. auto is coloured where it can be."}, "auto", "coloured", "plain")
 	Batches = integer(Setting{Name: "BATCHES", Stages: StagePlan, Rule: "2 for a spectrum (1 with all orbitals), 8 for RPA",
 		Help: "Independent batches. Their scatter gives the error bar."}, 1, MaxBatches)
+	TargetBatches = integer(Setting{Name: "TARGET_BATCHES", Stages: StagePlan, Default: "64",
+		Help: "Most batches that TARGET may bring the run to."}, 1, MaxBatches)
 )
 
 // MaxBatches is the number of batches that three digits in a file name can tell apart.
@@ -80,6 +82,8 @@ var (
 		Help: "Strength of the kick in the paper scheme."}, 1e-5, 0.1)
 	Clean = number(Setting{Name: "CLEAN", Unit: "fs", Stages: responses, Rule: "from the ground state",
 		Help: "Time between removals of the occupied part in the stable scheme; 0 is never."}, 0, 1000)
+	Induced = numbers(Setting{Name: "INDUCED", Unit: "eV", Stages: StagePropagate,
+		Help: "Energies at which to keep the induced density. With it, changing WINDOW or DAMPING propagates again."}, 0, 500, 16)
 )
 
 // Settings of the RPA correlation energy.
@@ -99,8 +103,8 @@ func groups() []group {
 		{"Ground state", []*Setting{Spacing.Setting, Vacuum.Setting, Box.Setting, Absorb.Setting, XC.Setting,
 			Pseudo.Setting, CPI.Setting, Charge.Setting, Ground.Setting, SCFTolerance.Setting, SCFIterations.Setting,
 			GroundNZeta.Setting, Beta.Setting, ChebyshevTolerance.Setting}},
-		{"Orbitals", []*Setting{NZeta.Setting, Orbitals.Setting, Batches.Setting}},
-		{"Propagation", []*Setting{TMax.Setting, DT.Setting, Axes.Setting, Lambda.Setting, Gamma.Setting, Clean.Setting}},
+		{"Orbitals", []*Setting{NZeta.Setting, Orbitals.Setting, Batches.Setting, TargetBatches.Setting}},
+		{"Propagation", []*Setting{TMax.Setting, DT.Setting, Axes.Setting, Lambda.Setting, Gamma.Setting, Clean.Setting, Induced.Setting}},
 		{"RPA", []*Setting{RPAPoints.Setting, RPATMax.Setting, RPAProbes.Setting}},
 		{"Analysis", analysis()},
 	}

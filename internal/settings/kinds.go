@@ -82,17 +82,16 @@ func numbers(s Setting, lo, hi float64, most int) Of[[]float64] {
 			}
 			list = append(list, x)
 		}
-		if len(list) > most {
-			return nil, errors.New("is too long a list")
+		if len(list) == 0 || len(list) > most {
+			return nil, fmt.Errorf("holds %d numbers", len(list))
 		}
 		slices.Sort(list)
 		return slices.Compact(list), nil
 	}
-	return declare(s, fmt.Sprintf("up to %d numbers from %s, with commas between", most, span(lo, hi)), parse, SpellList)
+	return declare(s, fmt.Sprintf("up to %d numbers with commas between, each %s", most, span(lo, hi)), parse, spellList)
 }
 
-// SpellList is Spell for a list.
-func SpellList(list []float64) string {
+func spellList(list []float64) string {
 	words := make([]string, len(list))
 	for i, x := range list {
 		words[i] = Spell(x)

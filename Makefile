@@ -1,0 +1,57 @@
+# Builds, tests and packages tdsdft. The targets that run a calculation are in
+# workflows/make; `make help` lists them all.
+
+GO ?= go
+PREFIX ?= /usr/local
+TDSDFT = bin/tdsdft
+
+.DEFAULT_GOAL := build
+.PHONY: build libraries test lint bench install uninstall dist clean developer-help
+
+include workflows/make/tdsdft.mk
+-include gpu/gpu.mk
+
+spectrum rpa ground plan help: build
+spectrum rpa ground: $(if $(filter cuda%,$(call given,DEVICE)),cuda-ready)
+help: developer-help
+
+# Go knows by content what needs building, so it is always asked.
+build: libraries
+	@test -x bin/tdsdft || echo 'Building into bin/; the first time takes a few minutes.' >&2
+	@$(GO) build -buildvcs=false -o bin/ ./cmd/...
+
+libraries:
+	@GO='$(GO)' scripts/dependencies.sh build
+
+test: libraries
+	$(GO) test ./...
+
+lint: libraries
+	$(GO) vet ./...
+	golangci-lint run
+
+bench: build
+	@scripts/dependencies.sh bench
+	$(GO) run -tags fftw ./bench $(BENCH)
+
+install: build
+	scripts/install.sh $(call quote,$(value DESTDIR)$(value PREFIX))
+
+uninstall:
+	scripts/install.sh --remove $(call quote,$(value DESTDIR)$(value PREFIX))
+
+dist: build
+	scripts/dist.sh dist
+
+clean:
+	rm -rf bin dist
+
+developer-help: build
+	@printf '%s\n' \
+	  'In this checkout:' \
+	  '  make                    build the binaries into bin/, installing missing libraries' \
+	  '  make test               run the tests (make lint, make test-gpu: the other checks)' \
+	  '  make bench [BENCH=...]  time the kernels and whole runs against FFTW and Quantum ESPRESSO' \
+	  '  make install PREFIX=... install (make uninstall removes)' \
+	  '  make dist               write a tarball and a .deb into dist/' \
+	  '  make clean              remove bin/ and dist/; runs/ is kept' ''

@@ -1,0 +1,11 @@
+// Command tdsdft-analyze turns signal files into spectra and correlation energies.
+package main
+
+import (
+	"os"
+
+	"tdsdft/internal/command"
+	"tdsdft/stages/analyze"
+)
+
+func main() { os.Exit(command.Main(analyze.Command())) }

@@ -1,0 +1,11 @@
+// Command tdsdft-project draws one batch of stochastic orbitals.
+package main
+
+import (
+	"os"
+
+	"tdsdft/internal/command"
+	"tdsdft/stages/project"
+)
+
+func main() { os.Exit(command.Main(project.Command())) }

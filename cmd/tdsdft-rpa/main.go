@@ -1,0 +1,11 @@
+// Command tdsdft-rpa computes one batch's response to random probes.
+package main
+
+import (
+	"os"
+
+	"tdsdft/internal/command"
+	"tdsdft/stages/rpa"
+)
+
+func main() { os.Exit(command.Main(rpa.Command())) }

@@ -1,0 +1,160 @@
+// Package ground is the stage that turns a structure and settings into ground.h5.
+package ground
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"tdsdft/format"
+	"tdsdft/internal/checkpoint"
+	"tdsdft/internal/command"
+	"tdsdft/internal/ions"
+	"tdsdft/internal/kohnsham"
+	"tdsdft/internal/scf"
+	"tdsdft/internal/settings"
+	"tdsdft/internal/units"
+	"tdsdft/stages/internal/cost"
+	"tdsdft/stages/internal/job"
+	"tdsdft/stages/internal/recipe"
+	"tdsdft/stages/internal/stored"
+)
+
+// edgeDepth is the thickness, in bohr, of the layer whose charge shows a box to be too small.
+const edgeDepth = 0.6
+
+func stage() job.Stage { return job.Stage{Name: "ground", Stem: "ground", Extension: ".h5"} }
+
+// Command describes tdsdft-ground.
+func Command() command.Spec {
+	return command.Spec{
+		Name:     "tdsdft-ground",
+		Summary:  "compute the Kohn–Sham ground state, as OUT/ground.h5",
+		Examples: []string{"tdsdft-ground --sys Si35H36", "tdsdft-ground --sys benzene.xyz --xc pbe --out runs/benzene-pbe"},
+		Stage:    settings.StageGround,
+		Flags:    stage().Flags(),
+		Run:      Run,
+	}
+}
+
+// Run makes the ground state, unless it is up to date.
+func Run(ctx context.Context, call *command.Call) error {
+	j, err := job.New(call, stage())
+	if err != nil {
+		return err
+	}
+	r, err := recipe.NewGround(call.Settings)
+	if err != nil {
+		return err
+	}
+	for _, w := range r.Warnings {
+		call.Log.Warnf("%s", w)
+	}
+	header := j.Header(r.Record, r.Inputs())
+	return j.Make(header, cost.Ground(call.Settings, r.System), func() error {
+		gs, err := solve(ctx, j, r, header)
+		if err != nil {
+			return err
+		}
+		if err := format.WriteGround(j.Output, artifact(j, r, gs, header)); err != nil {
+			return err
+		}
+		j.DropCheckpoint()
+		call.Log.Printf("energy %.6f hartree, HOMO %.3f eV, LUMO %.3f eV", gs.Energy, gs.Homo*units.EVPerHartree, gs.Lumo*units.EVPerHartree)
+		return nil
+	})
+}
+
+func solve(ctx context.Context, j *job.Job, r *recipe.Ground, header format.Header) (*kohnsham.State, error) {
+	v := j.Settings
+	p := scf.Problem{
+		Grid: r.Grid, Electrons: r.Electrons, Functional: r.Functional, Tolerance: r.Tolerance,
+		MaxIterations: settings.SCFIterations.Get(v), Pool: j.Pool, Open: j.Open, Resume: j.Resume(header),
+	}
+	for _, atom := range r.Structure.Atoms {
+		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: r.Potentials.Potentials[atom.Symbol]})
+	}
+	cycle := 0
+	if p.Resume != nil {
+		cycle = p.Resume.Step
+	}
+	p.AfterIteration = func(it kohnsham.Iteration, snapshot func() *checkpoint.State) error {
+		cycle++
+		j.Log.Printf("cycle %2d: energy %.6f hartree, residual %.1e (to reach %.0e)", cycle, it.Energy, it.Residual, r.Tolerance)
+		save := func() error { return j.Save(header, snapshot()) }
+		switch {
+		case snapshot == nil: // converged
+			return nil
+		case cycle == p.MaxIterations: // so that raising SCF_ITERATIONS goes on from here
+			return save()
+		}
+		return j.Pause(ctx, save)
+	}
+	if r.Method == recipe.States {
+		return scf.States(job.Unbroken(ctx), p)
+	}
+	return scf.Stochastic(job.Unbroken(ctx), p, scf.Sampling{
+		Count: settings.GroundNZeta.Get(v), Seed: uint64(settings.Seed.Get(v)),
+		Beta: settings.Beta.Get(v), Tolerance: settings.ChebyshevTolerance.Get(v),
+	})
+}
+
+func artifact(j *job.Job, r *recipe.Ground, gs *kohnsham.State, header format.Header) *format.Ground {
+	g := stored.Ground(r.System, gs)
+	g.Header = header
+	g.Summary.Charge = settings.Charge.Get(j.Settings)
+	g.Summary.EdgeCharge = edgeCharge(gs)
+	for _, w := range r.Warnings {
+		g.Summary.Warnings = append(g.Summary.Warnings, withoutFolders(j.Settings, w))
+	}
+	for _, w := range doubts(j.Settings, r, gs) {
+		j.Log.Warnf("%s", w)
+		g.Summary.Warnings = append(g.Summary.Warnings, w)
+	}
+	return g
+}
+
+// withoutFolders keeps the places of the input files out of the artifact, whose
+// bytes must not depend on them.
+func withoutFolders(v settings.Values, warning string) string {
+	if sys := settings.Sys.Get(v); strings.Contains(sys, "/") {
+		warning = strings.ReplaceAll(warning, sys, filepath.Base(sys))
+	}
+	if folder, ok := settings.Pseudo.Lookup(v); ok {
+		warning = strings.ReplaceAll(warning, filepath.Clean(folder)+"/", "")
+	}
+	return warning
+}
+
+// doubts returns the warnings that the result itself gives rise to.
+func doubts(v settings.Values, r *recipe.Ground, gs *kohnsham.State) []string {
+	warning := recipe.GapWarning(gs.Lumo - gs.Homo)
+	if r.Method != recipe.States {
+		warning = recipe.FilterWarning(v, gs.Lumo-gs.Homo)
+	}
+	var found []string
+	if warning != "" {
+		found = append(found, warning)
+	}
+	if gs.Homo > 0 {
+		found = append(found, fmt.Sprintf("the HOMO is at %+.2f eV, so only the box holds its electrons, and the results depend on the box: check CHARGE",
+			gs.Homo*units.EVPerHartree))
+	}
+	return found
+}
+
+// edgeCharge returns the number of electrons within edgeDepth of the box's faces.
+func edgeCharge(gs *kohnsham.State) float64 {
+	g := gs.Grid
+	depth := max(1, int(math.Round(edgeDepth/g.H)))
+	var sum float64
+	for p, n := range gs.Density {
+		c := g.Cell(p)
+		if min(c[0], c[1], c[2], g.N[0]-1-c[0], g.N[1]-1-c[1], g.N[2]-1-c[2]) < depth {
+			sum += float64(n)
+		}
+	}
+	return sum * g.DV()
+}

@@ -1,0 +1,148 @@
+package cost
+
+import (
+	"math"
+
+	"tdsdft/gpu"
+	"tdsdft/internal/device"
+	"tdsdft/internal/response"
+	"tdsdft/internal/scf"
+	"tdsdft/internal/settings"
+	"tdsdft/stages/internal/recipe"
+)
+
+// The large arrays are counted from the algorithms. These constants cover the
+// rest, and are fitted to the runs that docs/install.md lists.
+const (
+	programBytes  = 30 * mib
+	analysisBytes = 110 * mib
+
+	// Bytes at each grid point, in fields and in the Poisson solver.
+	groundFieldBytes   = 300
+	responseFieldBytes = 130
+
+	// orbitalVolume is the space, in cubic bohr, in which a localised orbital is stored.
+	orbitalVolume = 9000
+
+	// Seconds on one core, for each grid point.
+	applySeconds   = 45e-9  // h·ψ on a block
+	stepSeconds    = 55e-9  // a time step of a block
+	poissonSeconds = 25e-9  // one solve
+	flopSeconds    = 12e-12 // one operation in a matrix product
+
+	statesCycles, stochasticCycles = 16, 10
+)
+
+// sizes are the quantities that costs are made of.
+type sizes struct {
+	points, occupied float64
+	block            float64 // bytes
+	states           float64 // bytes of the localised orbitals
+	tables           float64 // bytes of them and of the projectors
+	root             float64 // square root of the spectrum's width
+}
+
+func sizesOf(s recipe.System) sizes {
+	z := sizes{points: float64(s.Grid.Points()), occupied: float64(s.Occupied()), root: math.Sqrt(s.Grid.MaxKinetic())}
+	z.block = 4 * device.Width * z.points
+	if s.Method == recipe.States {
+		z.states = 4 * z.occupied * min(z.points, orbitalVolume/s.Grid.DV())
+	}
+	z.tables = z.states + z.occupied*1000/s.Grid.DV()
+	return z
+}
+
+// terms is about the length of a Chebyshev series with a step of sharpness beta.
+func (z sizes) terms(beta float64) float64 { return 4 * beta * z.root }
+
+func blocks(orbitals int) float64 { return math.Ceil(float64(orbitals) / device.Lanes) }
+
+// Time returns the rough wall-clock time in seconds on so many cores.
+func (n Need) Time(threads int) float64 { return n.Seconds / math.Pow(float64(threads), 0.8) }
+
+// Ground estimates tdsdft-ground.
+func Ground(v settings.Values, s recipe.System) Need {
+	z := sizesOf(s)
+	n := Need{
+		Stage: "ground", Memory: programBytes + groundFieldBytes*z.points + 4*z.block + z.tables, Disk: 8*z.points + z.tables,
+		Load:   gpu.Load{Grid: s.Grid, Blocks: 3, Tables: int64(z.tables - z.states)},
+		remedy: "raise SPACING, or lower VACUUM or BOX",
+	}
+	if s.Method != recipe.States {
+		series := 1.5 * z.terms(settings.Beta.Get(v)) * blocks(settings.GroundNZeta.Get(v))
+		n.Seconds = stochasticCycles * series * applySeconds * z.points
+		return n
+	}
+	points, count := scf.Subspace(s.Grid, s.Structure.Positions(), s.Electrons)
+	rows, columns := float64(len(points)), float64(count)
+	n.Memory += 4*rows*(columns+2*device.Width) + 8*8*columns*columns
+	n.Disk += 4 * rows * columns
+	n.Seconds = statesCycles * (3*z.root*columns/device.Width*applySeconds*z.points + 4*rows*columns*columns*flopSeconds)
+	n.remedy = "give GROUND=stochastic, " + n.remedy
+	return n
+}
+
+// Project estimates tdsdft-project.
+func Project(v settings.Values, s recipe.System, o recipe.Orbitals) Need {
+	z, count := sizesOf(s), blocks(o.Count)
+	n := Need{
+		Stage: "project", Memory: programBytes + 12*z.points + z.tables + count*z.block, Disk: count * z.block,
+		Seconds: (z.tables + count*z.block) / 300e6, remedy: "lower NZETA, and raise BATCHES instead",
+	}
+	if o.Kind == recipe.Plain {
+		n.Memory += 3 * z.block
+		n.Load = gpu.Load{Grid: s.Grid, Blocks: 3, Tables: int64(z.tables)}
+		n.Seconds += count * z.terms(settings.Beta.Get(v)) * applySeconds * z.points
+	}
+	return n
+}
+
+// propagation estimates one propagation with so many kicks, and so many sets of
+// orbitals, kicked or not. A checkpoint takes a copy of them all.
+func propagation(v settings.Values, s recipe.System, o recipe.Orbitals, t recipe.Stepping, kicks, sets float64) Need {
+	z, count := sizesOf(s), blocks(o.Count)
+	held := count * sets
+	n := Need{
+		Memory: programBytes + responseFieldBytes*z.points + z.tables + 2*held*z.block, Disk: held * z.block,
+		Load:   gpu.Load{Grid: s.Grid, Blocks: int(held), Tables: int64(z.tables)},
+		remedy: "lower NZETA, and raise BATCHES instead",
+	}
+	step := (held*stepSeconds + kicks*poissonSeconds) * z.points
+	if t.Clean > 0 && o.Kind != recipe.All {
+		clean := z.states * device.Width * flopSeconds
+		if s.Method != recipe.States {
+			clean = z.terms(settings.Beta.Get(v)) * applySeconds * z.points
+			n.Memory += 2 * z.block
+			n.Load.Blocks += 2
+		}
+		step += count * kicks * clean * min(1, t.Step/t.Clean)
+	}
+	n.Seconds = step * float64(t.Steps)
+	return n
+}
+
+// Propagate estimates tdsdft-propagate.
+func Propagate(v settings.Values, s recipe.System, o recipe.Orbitals, p recipe.Propagation) Need {
+	kicks := float64(len(p.Kicked))
+	n := propagation(v, s, o, p.Stepping, kicks, 1+kicks)
+	induced := 8 * kicks * float64(len(p.Energies)*s.Grid.Points())
+	n.Stage, n.Memory, n.Disk = "propagate", n.Memory+2*induced, n.Disk+2*induced
+	return n
+}
+
+// RPA estimates tdsdft-rpa.
+func RPA(v settings.Values, s recipe.System, o recipe.Orbitals, r recipe.RPA) Need {
+	kicks, sets, runs := float64(r.Points+1), float64(r.Points+2), r.Probes
+	if r.Scheme == response.Paper {
+		kicks, sets, runs = 2, 4, r.Probes*r.Points
+	}
+	n := propagation(v, s, o, r.Stepping, kicks, sets)
+	n.Stage, n.Seconds = "rpa", n.Seconds*float64(runs)
+	n.Memory += blocks(o.Count) * sizesOf(s).block // the batch, which each probe starts from
+	return n
+}
+
+// Analyze estimates tdsdft-analyze.
+func Analyze(s recipe.System) Need {
+	return Need{Stage: "analyze", Memory: analysisBytes, Disk: 2*mib + 200*float64(len(s.Structure.Atoms)), Seconds: 2, remedy: "allow it more"}
+}

@@ -1,0 +1,172 @@
+// Package job is what the calculating stages share: a device, a lock on the
+// output, the test of whether the output is up to date, and checkpoints.
+package job
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"tdsdft/format"
+	"tdsdft/gpu"
+	"tdsdft/internal/command"
+	"tdsdft/internal/cpu"
+	"tdsdft/internal/device"
+	"tdsdft/internal/fault"
+	"tdsdft/internal/parallel"
+	"tdsdft/internal/progress"
+	"tdsdft/internal/settings"
+	"tdsdft/internal/version"
+	"tdsdft/stages/internal/cost"
+)
+
+// StateFolder is where, within a run's folder, locks and checkpoints are kept.
+// It is no job's output, so a workflow engine leaves it alone when a job fails.
+const StateFolder = ".state"
+
+// garbagePercent keeps the heap close to the live arrays. They hold no
+// pointers, so collecting often costs little.
+const garbagePercent = 10
+
+// Stage names a stage and its output.
+type Stage struct {
+	Name      string // as in tdsdft-Name
+	Stem      string // of the output's name
+	Extension string
+	Batched   bool // the output's name holds a batch's index
+}
+
+// Flags returns the stage's options that are not settings.
+func (s Stage) Flags() []cli.Flag {
+	flags := []cli.Flag{&cli.StringFlag{Name: "state-dir", Usage: "Keep checkpoints in `FOLDER`.", DefaultText: "OUT/" + StateFolder}}
+	if s.Batched {
+		flags = append(flags,
+			&cli.StringFlag{Name: "batch", Usage: "The batch's `INDEX`.", Value: "0"},
+			&cli.StringFlag{Name: "ground-file", Usage: "Read the ground state from `FILE`.", DefaultText: "OUT/ground.h5"})
+	}
+	return flags
+}
+
+// Job is one run of a stage, which makes one artifact.
+type Job struct {
+	*command.Call
+	Batch  int
+	Output string
+	Others map[string]format.Header // further outputs, by path
+	Pool   *parallel.Pool
+	Open   device.Opener
+
+	stage    Stage
+	name     string // the output's, without its extension
+	lastSave time.Time
+}
+
+// New prepares a job. With a GPU it may start the command afresh in another
+// binary, so nothing may be written before it.
+func New(call *command.Call, stage Stage) (*Job, error) {
+	j := &Job{Call: call, stage: stage, name: stage.Stem, Pool: parallel.New(cost.Threads(call.Settings))}
+	if stage.Batched {
+		text := call.Flags.String("batch") // in decimal, even as 010
+		var err error
+		if j.Batch, err = strconv.Atoi(text); err != nil || j.Batch < 0 || j.Batch >= settings.MaxBatches {
+			return nil, fault.Inputf("--batch %q is no batch: it takes 0 to %d", text, settings.MaxBatches-1)
+		}
+		j.name = fmt.Sprintf("%s-%03d", stage.Stem, j.Batch)
+	}
+	j.Output = j.InFolder(j.name + stage.Extension)
+	choice, err := gpu.Parse(settings.Device.Get(call.Settings))
+	if err != nil {
+		return nil, err
+	}
+	debug.SetGCPercent(garbagePercent)
+	j.Open, err = choice.Opener(cpu.Opener(j.Pool))
+	return j, err
+}
+
+// InFolder returns the path of a file in the run's folder.
+func (j *Job) InFolder(name string) string { return filepath.Join(j.Settings.Folder(), name) }
+
+// Header returns the header of a result that depends on these settings and
+// these inputs and, the batch's index apart, on nothing else.
+func (j *Job) Header(record, inputs map[string]string) format.Header {
+	return format.Header{
+		Program: "tdsdft-" + j.stage.Name + " " + version.Number, Settings: record, Inputs: inputs,
+		Key: Key(j.name, record, inputs),
+	}
+}
+
+// Key returns a hash of a result's name, settings and inputs, and of this release.
+func Key(name string, record, inputs map[string]string) string {
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %q %q", name, version.Number, record, inputs)) // fmt sorts a map's keys
+	return hex.EncodeToString(sum[:])
+}
+
+// Make calls compute, unless every output is whole and already has its header's
+// key. header is that of Output, and Others holds the rest.
+func (j *Job) Make(header format.Header, need cost.Need, compute func() error) error {
+	lock, err := Lock(j.InFolder(filepath.Join(StateFolder, j.name+".lock")), j.Output, j.Log)
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	current := j.current(j.Output, header)
+	for path, h := range j.Others {
+		current = current && j.current(path, h)
+	}
+	if current {
+		j.Log.Printf("%s is up to date", j.Output)
+		return nil
+	}
+	if err := need.Check(j.Settings); err != nil {
+		return err
+	}
+	j.Log.Printf("computing %s", j.Output)
+	start := time.Now()
+	j.lastSave = start
+	if err := compute(); err != nil {
+		return err
+	}
+	seconds := time.Since(start).Seconds()
+	j.noteTime(seconds)
+	j.Log.Printf("wrote %s in %s", j.Output, progress.Duration(seconds))
+	return nil
+}
+
+// current reports whether the artifact at path is whole and has the header's key.
+func (j *Job) current(path string, header format.Header) bool {
+	old, err := format.ReadHeader(path)
+	if err == nil && old.Key == header.Key {
+		_, err = format.Verify(path)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		j.Log.Warnf("%s cannot be read, and will be made again", path)
+	}
+	return err == nil && old.Key == header.Key
+}
+
+// noteTime adds a line to timings.tsv. Times stay out of the artifacts, so that
+// equal results are equal files.
+func (j *Job) noteTime(seconds float64) {
+	batch := "-"
+	if j.stage.Batched {
+		batch = strings.TrimPrefix(j.name, j.stage.Stem+"-")
+	}
+	f, err := os.OpenFile(j.InFolder("timings.tsv"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err == nil {
+		_, err = fmt.Fprintf(f, "%s\t%s\t%.2f\t%d\n", j.stage.Name, batch, seconds, j.Pool.Workers())
+		err = errors.Join(err, f.Close())
+	}
+	if err != nil {
+		j.Log.Warnf("the time taken is not recorded: %v", err)
+	}
+}

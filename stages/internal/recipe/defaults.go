@@ -1,0 +1,30 @@
+// Package recipe turns settings into what each stage will do. It applies the
+// defaults that depend on the system and refuses what cannot work, without
+// computing anything, so that a whole run can be checked before it starts.
+package recipe
+
+// The defaults that depend on the system. Package settings states them in words.
+const (
+	defaultVacuum = 6.0  // bohr
+	smallestBox   = 24.0 // bohr, where VACUUM is not given
+
+	mostElectronsForStates = 4000 // under GROUND=auto
+	statesTolerance        = 1e-5
+	stochasticTolerance    = 1e-3
+
+	defaultOrbitals    = 16
+	mostOccupiedForAll = 32 // up to here all orbitals cost no more than the default batches
+	spectrumBatches    = 2
+	rpaBatches         = 8
+
+	paperStep = 0.0012 // fs
+)
+
+// Limits beyond which a run is refused or warned of.
+const (
+	leastClearance = 1.5        // bohr, from an atom to the box or to the absorbing layer
+	mostSteps      = 10_000_000 // of one propagation
+	leastSteps     = 4
+	smallGap       = 0.3 // eV
+	leastSharpness = 1.8 // β·gap/2, at which a filter misplaces 0.5% of an edge state
+)

@@ -1,0 +1,192 @@
+package recipe
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"strconv"
+
+	"tdsdft/internal/fault"
+	"tdsdft/internal/geomfile"
+	"tdsdft/internal/grid"
+	"tdsdft/internal/pseudofile"
+	"tdsdft/internal/settings"
+	"tdsdft/internal/structure"
+	"tdsdft/internal/xc"
+)
+
+// The ground-state methods, as GROUND and the artifacts name them.
+const (
+	States     = "states"
+	Stochastic = "stochastic"
+)
+
+// Record holds, by name, the settings that a result depends on, as they were applied.
+type Record map[string]string
+
+// add records the settings that have a value in v.
+func (r Record) add(v settings.Values, list ...*settings.Setting) {
+	for _, s := range list {
+		if text := v.Text(s); text != "" {
+			r[s.Name] = text
+		}
+	}
+}
+
+// System is what the later stages' recipes need to know of a ground state.
+type System struct {
+	Structure  structure.Structure
+	Grid       grid.Grid
+	Electrons  int
+	Functional xc.Functional
+	Method     string
+	Record     Record // the ground state's
+}
+
+// Occupied returns the number of occupied states.
+func (s System) Occupied() int { return s.Electrons / 2 }
+
+// Ground is the recipe of tdsdft-ground.
+type Ground struct {
+	System
+	Potentials *pseudofile.Set
+	Tolerance  float64
+	Warnings   []string
+}
+
+// NewGround reads the geometry and the pseudopotentials, and chooses the grid and the method.
+func NewGround(v settings.Values) (*Ground, error) {
+	g := &Ground{System: System{Record: Record{}}}
+	if err := g.load(v); err != nil {
+		return nil, err
+	}
+	if err := g.chooseGrid(v); err != nil {
+		return nil, err
+	}
+	g.chooseMethod(v)
+	return g, nil
+}
+
+// Inputs returns the content hashes of the geometry and of the pseudopotentials.
+func (g *Ground) Inputs() map[string]string {
+	h := sha256.New()
+	for _, atom := range g.Structure.Atoms {
+		fmt.Fprintf(h, "%s %x\n", atom.Symbol, atom.Position)
+	}
+	return map[string]string{"geometry": hex.EncodeToString(h.Sum(nil)), "pseudopotentials": g.Potentials.Digest}
+}
+
+func (g *Ground) load(v settings.Values) (err error) {
+	sys, ok := settings.Sys.Lookup(v)
+	if !ok {
+		return fault.Inputf("SYS is missing: give a built-in name, as in SYS=Si35H36, or the path of a geometry")
+	}
+	if g.Structure, g.Warnings, err = geomfile.Load(sys); err != nil {
+		return err
+	}
+	g.Potentials, err = pseudofile.Load(pseudofile.Request{
+		Elements: g.Structure.Elements(), Folder: settings.Pseudo.Get(v), XC: settings.XC.Get(v), CPI: settings.CPI.Get(v),
+	})
+	if err != nil {
+		return err
+	}
+	g.Warnings = append(g.Warnings, g.Potentials.Warnings...)
+	g.Functional = g.Potentials.Functional
+	g.Record[settings.XC.Name] = "lda"
+	if g.Functional.UsesGradient() {
+		g.Record[settings.XC.Name] = "pbe"
+	}
+	g.Record.add(v, settings.Charge.Setting)
+	g.Electrons, err = g.Potentials.Electrons(g.Structure, settings.Charge.Get(v))
+	return err
+}
+
+func (g *Ground) chooseGrid(v settings.Values) (err error) {
+	spacing := settings.Spacing.Or(v, g.Potentials.Spacing)
+	g.Record[settings.Spacing.Name] = settings.Spell(spacing)
+	if spacing > 1.25*g.Potentials.Spacing {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("SPACING=%g is much coarser than the %g bohr that these elements need: "+
+			"the results will be rough", spacing, g.Potentials.Spacing))
+	}
+	positions := g.Structure.Positions()
+	if box, ok := settings.Box.Lookup(v); ok {
+		g.Record.add(v, settings.Box.Setting)
+		g.Grid, err = grid.Cube(positions, spacing, box)
+		return err
+	}
+	vacuum, given := settings.Vacuum.Lookup(v)
+	g.Record.add(v, settings.Vacuum.Setting, settings.Absorb.Setting)
+	if !given {
+		vacuum, g.Record[settings.Vacuum.Name] = defaultVacuum, "auto"
+		positions = widened(positions, smallestBox-2*defaultVacuum)
+	}
+	g.Grid, err = grid.Around(positions, spacing, vacuum+settings.Absorb.Get(v))
+	return err
+}
+
+func bounds(positions [][3]float64) (lo, hi [3]float64) {
+	for a := range 3 {
+		lo[a], hi[a] = math.Inf(1), math.Inf(-1)
+		for _, r := range positions {
+			lo[a], hi[a] = min(lo[a], r[a]), max(hi[a], r[a])
+		}
+	}
+	return lo, hi
+}
+
+// widened returns the corners of the positions' bounding box, with each side at least so long.
+func widened(positions [][3]float64, side float64) [][3]float64 {
+	lo, hi := bounds(positions)
+	for a := range 3 {
+		extra := max(0, side-(hi[a]-lo[a])) / 2
+		lo[a], hi[a] = lo[a]-extra, hi[a]+extra
+	}
+	return [][3]float64{lo, hi}
+}
+
+func (g *Ground) chooseMethod(v settings.Values) {
+	if g.Method = settings.Ground.Get(v); g.Method == "auto" {
+		g.Method = States
+		if g.Electrons > mostElectronsForStates {
+			g.Method = Stochastic
+		}
+	}
+	g.Tolerance = settings.SCFTolerance.Or(v, statesTolerance)
+	if g.Method != States {
+		g.Tolerance = settings.SCFTolerance.Or(v, stochasticTolerance)
+		g.Record.add(v, settings.GroundNZeta.Setting, settings.Seed.Setting, settings.Beta.Setting, settings.ChebyshevTolerance.Setting)
+	}
+	g.Record[settings.Ground.Name] = g.Method
+	g.Record[settings.SCFTolerance.Name] = settings.Spell(g.Tolerance)
+}
+
+// Agrees refuses a setting of the ground state that was given otherwise than
+// the ground state in file has it, for a later stage could not honour it.
+func (s System) Agrees(v settings.Values, file string) error {
+	for _, d := range settings.For(settings.StageGround) {
+		asked, has := v.Given(d), s.Record[d.Name]
+		fixed := d.Stages == settings.StageGround || d == settings.Absorb.Setting
+		if fixed && asked != "" && asked != "auto" && has != "" && asked != has {
+			return fault.Inputf("%s was made with %s=%s, not %s: run tdsdft-ground with the same settings first", file, d.Name, has, asked)
+		}
+	}
+	return nil
+}
+
+// absorb returns the width of the absorbing layer, for which the grid has room.
+func (s System) absorb(v settings.Values) (float64, error) {
+	if width, err := strconv.ParseFloat(s.Record[settings.Absorb.Name], 64); err == nil {
+		return width, nil // the grid was made for it
+	}
+	width := settings.Absorb.Get(v)
+	lo, hi := bounds(s.Structure.Positions())
+	room := math.Inf(1)
+	for a := range 3 {
+		room = min(room, (float64(s.Grid.N[a])*s.Grid.H-(hi[a]-lo[a]))/2-leastClearance)
+	}
+	if width > 0 && width > room {
+		return 0, fault.Inputf("ABSORB=%g reaches the atoms: this BOX has room for %.1f bohr; widen BOX or narrow the layer", width, max(room, 0))
+	}
+	return width, nil
+}

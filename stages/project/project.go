@@ -1,0 +1,77 @@
+// Package project is the stage that draws one batch of orbitals from a ground state.
+package project
+
+import (
+	"context"
+
+	"tdsdft/format"
+	"tdsdft/internal/command"
+	"tdsdft/internal/orbitals"
+	"tdsdft/internal/settings"
+	"tdsdft/stages/internal/cost"
+	"tdsdft/stages/internal/job"
+	"tdsdft/stages/internal/recipe"
+)
+
+func stage() job.Stage {
+	return job.Stage{Name: "project", Stem: "orbitals", Extension: ".h5", Batched: true}
+}
+
+// Command describes tdsdft-project.
+func Command() command.Spec {
+	return command.Spec{
+		Name:     "tdsdft-project",
+		Summary:  "draw one batch of stochastic orbitals, as OUT/orbitals-INDEX.h5",
+		Examples: []string{"tdsdft-project --out runs/Si35H36 --batch 1 --nzeta 32"},
+		Stage:    settings.StageProject,
+		Flags:    stage().Flags(),
+		Run:      Run,
+	}
+}
+
+// Run makes the batch, unless it is up to date.
+func Run(ctx context.Context, call *command.Call) error {
+	j, err := job.New(call, stage())
+	if err != nil {
+		return err
+	}
+	g, err := j.Ground()
+	if err != nil {
+		return err
+	}
+	r, err := recipe.NewOrbitals(call.Settings, g.System)
+	if err != nil {
+		return err
+	}
+	o := &format.Orbitals{
+		Header: j.Header(job.Merged(g.Record, r.Record), map[string]string{"ground": g.Summary.Hash}),
+		Grid:   g.Summary.Grid,
+		Batch:  format.Batch{Index: j.Batch, Orbitals: r.Count, Kind: r.Kind, Deterministic: r.Kind == recipe.All},
+	}
+	if !o.Batch.Deterministic {
+		o.Batch.Seed = uint64(settings.Seed.Get(call.Settings))
+	}
+	return j.Make(o.Header, cost.Project(call.Settings, g.System, r), func() error {
+		batch, err := draw(ctx, j, g, o)
+		if err != nil {
+			return err
+		}
+		o.Weight, o.Blocks = batch.Weight, batch.Blocks
+		return format.WriteOrbitals(j.Output, o)
+	})
+}
+
+func draw(ctx context.Context, j *job.Job, g *job.Ground, o *format.Orbitals) (*orbitals.Batch, error) {
+	gs, err := g.Load()
+	if err != nil {
+		return nil, err
+	}
+	key := orbitals.Key{Seed: o.Batch.Seed, Batch: j.Batch}
+	if o.Batch.Kind != recipe.Plain {
+		return orbitals.Coloured(gs, o.Batch.Orbitals, key), nil
+	}
+	if warning := recipe.FilterWarning(j.Settings, g.Gap()); warning != "" {
+		j.Log.Warnf("%s", warning)
+	}
+	return orbitals.Plain(ctx, j.Open, gs, o.Batch.Orbitals, key, recipe.Filter(j.Settings), j.Log.Meter("Chebyshev terms"))
+}

@@ -1,0 +1,63 @@
+// Package propagate is the stage that kicks one batch of orbitals and records
+// its dipole response in time.
+package propagate
+
+import (
+	"context"
+	"fmt"
+
+	"tdsdft/format"
+	"tdsdft/internal/command"
+	"tdsdft/internal/settings"
+	"tdsdft/stages/internal/cost"
+	"tdsdft/stages/internal/job"
+	"tdsdft/stages/internal/recipe"
+)
+
+func stage() job.Stage {
+	return job.Stage{Name: "propagate", Stem: "signal", Extension: ".arrow", Batched: true}
+}
+
+// Command describes tdsdft-propagate.
+func Command() command.Spec {
+	return command.Spec{
+		Name:    "tdsdft-propagate",
+		Summary: "compute one batch's dipole response, as OUT/signal-INDEX.arrow",
+		Examples: []string{
+			"tdsdft-propagate --out runs/Si35H36 --batch 1 --tmax 10",
+			"tdsdft-propagate --out runs/Si35H36 --induced 10.9 --set WINDOW=1",
+		},
+		Stage: settings.StagePropagate,
+		Flags: append(stage().Flags(), job.OrbitalsFlag()),
+		Run:   Run,
+	}
+}
+
+// Run makes the signal, and any induced density, unless they are up to date.
+func Run(ctx context.Context, call *command.Call) error {
+	j, err := job.New(call, stage())
+	if err != nil {
+		return err
+	}
+	sources, err := j.Sources()
+	if err != nil {
+		return err
+	}
+	plan, err := recipe.NewPropagation(call.Settings, sources.System)
+	if err != nil {
+		return err
+	}
+	r := &run{job: j, sources: sources, plan: plan, inducedPath: j.InFolder(fmt.Sprintf("induced-%03d.h5", j.Batch))}
+	record := job.Merged(sources.Orbitals.Header.Settings, plan.Record)
+	r.signalHeader = j.Header(record, sources.Inputs())
+	if plan.Energies != nil {
+		j.Others = map[string]format.Header{r.inducedPath: j.Header(job.Merged(record, plan.InducedRecord), sources.Inputs())}
+	}
+	// A checkpoint serves a signal of any length.
+	record = job.Merged(record, plan.InducedRecord)
+	delete(record, settings.TMax.Name)
+	r.checkpointHeader = j.Header(record, sources.Inputs())
+
+	need := cost.Propagate(call.Settings, sources.System, sources.Recipe(), plan)
+	return j.Make(r.signalHeader, need, func() error { return r.compute(ctx) })
+}

@@ -1,0 +1,128 @@
+// Package rpa is the stage that records one batch's response to random probes,
+// from which the analysis takes the RPA correlation energy.
+package rpa
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"strconv"
+
+	"tdsdft/format"
+	"tdsdft/internal/command"
+	"tdsdft/internal/orbitals"
+	"tdsdft/internal/rpa"
+	"tdsdft/internal/settings"
+	"tdsdft/stages/internal/cost"
+	"tdsdft/stages/internal/job"
+	"tdsdft/stages/internal/recipe"
+	"tdsdft/stages/internal/stored"
+)
+
+func stage() job.Stage {
+	return job.Stage{Name: "rpa", Stem: "rpa", Extension: ".arrow", Batched: true}
+}
+
+// Command describes tdsdft-rpa.
+func Command() command.Spec {
+	return command.Spec{
+		Name:     "tdsdft-rpa",
+		Summary:  "compute one batch's response to random probes, as OUT/rpa-INDEX.arrow",
+		Examples: []string{"tdsdft-rpa --out runs/Si35H36 --batch 1 --rpa-probes 4"},
+		Stage:    settings.StageRPA,
+		Flags:    append(stage().Flags(), job.OrbitalsFlag()),
+		Run:      Run,
+	}
+}
+
+// Run makes the batch's traces, unless they are up to date.
+func Run(ctx context.Context, call *command.Call) error {
+	j, err := job.New(call, stage())
+	if err != nil {
+		return err
+	}
+	sources, err := j.Sources()
+	if err != nil {
+		return err
+	}
+	r, err := recipe.NewRPA(call.Settings, sources.System, sources.Recipe())
+	if err != nil {
+		return err
+	}
+	out := &format.RPA{Propagation: sources.Describe(r.Stepping), Points: r.Points, Probes: r.Probes}
+	if out.Batch.Deterministic { // the probes are random even so
+		out.Batch.Seed = uint64(settings.Seed.Get(call.Settings))
+	}
+	r.Record[settings.Seed.Name] = strconv.FormatUint(out.Batch.Seed, 10)
+	out.Header = j.Header(job.Merged(sources.Orbitals.Header.Settings, r.Record), sources.Inputs())
+
+	return j.Make(out.Header, cost.RPA(call.Settings, sources.System, sources.Recipe(), r), func() error {
+		sampler, err := newSampler(j, sources, r, out.Batch)
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(sample(ctx, j, sampler, out), sampler.Close()); err != nil {
+			return err
+		}
+		if err := write(j.Output, out, sampler); err != nil {
+			return err
+		}
+		j.DropCheckpoint()
+		j.DropPartial()
+		return nil
+	})
+}
+
+func newSampler(j *job.Job, sources job.Sources, r recipe.RPA, b format.Batch) (*rpa.Job, error) {
+	gs, err := sources.Load()
+	if err != nil {
+		return nil, err
+	}
+	batch := sources.Batch()
+	if r.FreshOrbitals {
+		batch, sources.Orbitals.Blocks = nil, nil
+	}
+	return rpa.New(j.Open, gs, batch, orbitals.Key{Seed: b.Seed, Batch: b.Index}, rpa.Plan{
+		Scheme: r.Scheme, Points: r.Points, Probes: r.Probes, Steps: r.Steps, Step: r.Step, Gamma: r.Gamma,
+		CleanInterval: r.Clean, Count: b.Orbitals, Filter: recipe.Filter(j.Settings),
+	}), nil
+}
+
+func sample(ctx context.Context, j *job.Job, sampler *rpa.Job, out *format.RPA) error {
+	if saved := j.Resume(out.Header); saved != nil {
+		if err := sampler.Restore(ctx, saved); err != nil {
+			return err
+		}
+	}
+	save := func() error {
+		defer debug.FreeOSMemory()
+		state, err := sampler.Checkpoint()
+		if err != nil {
+			return err
+		}
+		if err := j.Save(out.Header, state); err != nil || len(sampler.Traces()) == 0 {
+			return err
+		}
+		return write(j.Partial(), out, sampler)
+	}
+	meter := j.Log.Meter("steps")
+	for !sampler.Done() {
+		if err := sampler.Advance(job.Unbroken(ctx)); err != nil {
+			return err
+		}
+		done, total := sampler.Progress()
+		meter(done, total)
+		if done%out.PlannedSteps == 0 { // let go of one propagation's blocks before the next makes its own
+			debug.FreeOSMemory()
+		}
+		if err := j.Pause(ctx, save); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func write(path string, out *format.RPA, sampler *rpa.Job) error {
+	out.Traces = stored.Each(sampler.Traces(), func(t rpa.Trace) format.Trace { return format.Trace(t) })
+	return format.WriteRPA(path, out)
+}

@@ -1,0 +1,143 @@
+package tool
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"tdsdft/format"
+	"tdsdft/internal/command"
+	"tdsdft/internal/fault"
+	"tdsdft/internal/geomfile"
+	"tdsdft/internal/pseudofile"
+	"tdsdft/internal/units"
+)
+
+func inspectCommand() command.Spec {
+	return command.Spec{
+		Name: "inspect", Summary: "verify and describe artifacts, geometries and pseudopotentials", Args: "FILE...",
+		Examples: []string{"tdsdft inspect runs/Si35H36/signal-000.arrow", "tdsdft inspect --json Si.upf"},
+		Flags:    []cli.Flag{jsonFlag()},
+		Run:      inspect,
+	}
+}
+
+func inspect(_ context.Context, call *command.Call) error {
+	if len(call.Args) == 0 {
+		return fault.Inputf("name a file, as in: tdsdft inspect runs/Si35H36/ground.h5")
+	}
+	for _, path := range call.Args {
+		d, warnings, err := describe(path)
+		if err != nil {
+			return err
+		}
+		for _, w := range warnings {
+			call.Log.Warnf("%s", w)
+		}
+		if call.Flags.Bool("json") {
+			err = writeJSON(call.Stdout, d)
+		} else {
+			_, err = fmt.Fprintln(call.Stdout, strings.TrimRight(d.String(), "\n"))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describe goes by a file's content. Its name counts only for an artifact too
+// damaged to be recognised.
+func describe(path string) (fmt.Stringer, []string, error) {
+	switch {
+	case format.IsArtifact(path):
+	case pseudofile.IsPotential(path):
+		d, err := describePotential(path)
+		return d, nil, err
+	case !slices.Contains([]string{".h5", ".arrow"}, filepath.Ext(path)):
+		return describeGeometry(path)
+	}
+	d, err := format.Describe(path)
+	return d, nil, err
+}
+
+type geometry struct {
+	Kind      string       `json:"kind"`
+	Path      string       `json:"path"`
+	Formula   string       `json:"formula"`
+	Atoms     int          `json:"atoms"`
+	Symbols   []string     `json:"symbols"`
+	Positions [][3]float64 `json:"positions_A"`
+}
+
+func describeGeometry(path string) (geometry, []string, error) {
+	s, warnings, err := geomfile.Load(path)
+	if err != nil {
+		return geometry{}, nil, err
+	}
+	g := geometry{Kind: "geometry", Path: path, Formula: s.Formula(), Atoms: len(s.Atoms)}
+	for _, atom := range s.Atoms {
+		g.Symbols, g.Positions = append(g.Symbols, atom.Symbol), append(g.Positions, inAngstrom(atom.Position))
+	}
+	return g, warnings, nil
+}
+
+// inAngstrom also rounds away the noise of converting there and back.
+func inAngstrom(r [3]float64) [3]float64 {
+	for a := range r {
+		r[a] = math.Round(r[a]*units.AngstromPerBohr*1e10) / 1e10
+	}
+	return r
+}
+
+func (g geometry) String() string {
+	return fmt.Sprintf("%s: geometry\n  formula  %s\n  atoms    %d", g.Path, g.Formula, g.Atoms)
+}
+
+type potential struct {
+	Kind       string  `json:"kind"`
+	Path       string  `json:"path"`
+	Format     string  `json:"format"`
+	Element    *string `json:"element"` // null where the file names none
+	Valence    float64 `json:"valence"`
+	Functional string  `json:"functional"`
+	Projectors int     `json:"projectors"` // radial functions, without the factor 2l+1
+	Momenta    []int   `json:"angular_momenta"`
+	Core       bool    `json:"core_correction"`
+	Spacing    float64 `json:"spacing_bohr"`
+}
+
+func describePotential(path string) (potential, error) {
+	f, err := pseudofile.Read(path)
+	if err != nil {
+		return potential{}, err
+	}
+	p := f.Potential
+	d := potential{
+		Kind: "pseudopotential", Path: path, Format: f.Format, Valence: p.Valence, Functional: cmp.Or(string(p.Functional), f.XCName),
+		Projectors: len(p.Projectors), Momenta: []int{}, Core: p.Core != nil, Spacing: p.Spacing,
+	}
+	if p.Element != "" {
+		d.Element = &p.Element
+	}
+	for _, projector := range p.Projectors {
+		d.Momenta = append(d.Momenta, projector.L)
+	}
+	return d, nil
+}
+
+func (p potential) String() string {
+	element := "not named: give it with the setting CPI"
+	if p.Element != nil {
+		element = *p.Element
+	}
+	return fmt.Sprintf("%s: pseudopotential (%s)\n  element          %s\n  valence          %g\n  functional       %s\n"+
+		"  projectors       %d, with l = %v\n  core correction  %t\n  default spacing  %g bohr",
+		p.Path, p.Format, element, p.Valence, cmp.Or(p.Functional, "not named"), p.Projectors, p.Momenta, p.Core, p.Spacing)
+}

@@ -1,0 +1,39 @@
+# The targets that users call. Each hands the variables of make's command line
+# to `tdsdft start`, which checks them and runs the graph in stages.mk.
+
+TDSDFT ?= tdsdft
+tdsdft_rules := $(dir $(lastword $(MAKEFILE_LIST)))stages.mk
+
+# Only the command line gives settings: OUT or SEED in the environment may be
+# there for another program. Their values are never expanded, by make or the shell.
+given = $(if $(filter command line,$(origin $1)),$(value $1))
+quote = '$(subst ','\'',$1)'
+not_settings := CONFIG TDSDFT BENCH PREFIX DESTDIR GO GOFLAGS GOMAXPROCS GOPROXY GOTOOLCHAIN \
+  CC CGO_% CUDA_% PKG_CONFIG% %PATH SHELL MAKE% TMPDIR
+setting_names := $(foreach name,$(filter-out $(not_settings),$(.VARIABLES)),$(if $(filter command line,$(origin $(name))),$(name)))
+config = $(or $(call given,CONFIG),$(default_config))
+setting_flags = $(if $(config),--config $(call quote,$(config))) \
+  $(foreach name,$(setting_names),--set $(call quote,$(name)=$(value $(name))))
+unexport CONFIG $(setting_names)
+MAKEOVERRIDES :=
+
+# One goal at a time holds the run's folder. With -j, its batches run side by side.
+.NOTPARALLEL:
+.PHONY: spectrum rpa ground plan help
+
+spectrum rpa ground:
+	@exec $(TDSDFT) start --for $@ $(setting_flags) -- $(MAKE) --no-print-directory -f $(tdsdft_rules) $@
+
+plan:
+	@$(TDSDFT) plan $(setting_flags)
+
+help:
+	@printf '%s\n' \
+	  'Calculations:' \
+	  '  make spectrum SYS=...   absorption spectrum, such as: make spectrum SYS=Si35H36' \
+	  '  make rpa SYS=...        RPA correlation energy' \
+	  '  make ground SYS=...     the ground state alone' \
+	  '  make plan SYS=...       grid, methods, memory, disk and time, without running anything' \
+	  '' \
+	  'Give a setting as NAME=value, or as a key of the TOML file that CONFIG= names.'
+	@$(TDSDFT) settings
