@@ -53,9 +53,9 @@ func write(w io.Writer, format string, width, height float64, fill func(draw.Can
 	case "png":
 		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(x, y), vgimg.UseDPI(dotsPerInch))}
 	case "svg":
-		page = vgsvg.New(x, y)
+		page = withFallbacks{vgsvg.New(x, y)}
 	case "pdf":
-		page = vgpdf.New(x, y)
+		page = outlined{vgpdf.New(x, y)}
 	default:
 		return fmt.Errorf("no picture format is called %q", format)
 	}

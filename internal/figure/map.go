@@ -46,6 +46,7 @@ func (m Map) Write(w io.Writer, format string) error {
 		main := inset(draw.Crop(page, 0, -barWidth*vg.Inch, 0, 0))
 		side := inset(draw.Crop(page, (width-barWidth)*vg.Inch, 0, 0, 0))
 		data := p.DataCanvas(main)
+		main.Min.X += data.Size().X - data.Size().Y // equal scales on both axes
 		side.Min.Y, side.Max.Y = data.Min.Y, data.Max.Y
 		p.Draw(main)
 		bar.Draw(side)

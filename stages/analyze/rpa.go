@@ -187,7 +187,11 @@ func (e *energy) facts(s rpaSummary) []report.Fact {
 		{Name: "Per electron", Value: plusMinus(4, s.PerElectron, s.ErrorPerElectron, "eV")},
 	}
 	if e.Design.HasError() {
-		facts = append(facts, report.Fact{Name: "More batches needed", Value: fmt.Sprintf("%.0f, for a standard error of %g meV per electron", s.MoreBatches, s.Target)})
+		more := fmt.Sprintf("%.0f, for a standard error of %g meV per electron", s.MoreBatches, s.Target)
+		if float64(s.Batches)+float64(s.MoreBatches) > settings.MaxBatches {
+			more += "; raise RPA_PROBES to need fewer"
+		}
+		facts = append(facts, report.Fact{Name: "More batches needed", Value: more})
 	} else {
 		facts = append(facts, report.Fact{Name: "Standard error", Value: "none: one batch has no error bar"})
 	}
