@@ -10,7 +10,7 @@ import (
 // How far band-limiting may spread a function, in grid spacings. Projectors
 // are paid for at every step; the others only once.
 const (
-	projectorSpread = 3.5
+	projectorSpread = 2.5 // and half a spacing more for each unit of angular momentum
 	localSpread     = 6
 )
 
@@ -41,7 +41,7 @@ func newSpecies(p *pseudo.Potential, spacing, sigma float64) (s *species, err er
 		}
 	}
 	for _, beta := range p.Projectors {
-		s.reach = max(s.reach, beta.Radius+projectorSpread*spacing)
+		s.reach = max(s.reach, beta.Radius+(projectorSpread+float64(beta.L)/2)*spacing)
 	}
 	for _, beta := range p.Projectors {
 		f, err := bandLimit(m, beta.Beta, beta.L, s.reach, spacing)
