@@ -11,8 +11,8 @@ TDSDFT = bin/tdsdft
 include workflows/make/tdsdft.mk
 -include gpu/gpu.mk
 
-spectrum rpa ground plan help: build
-spectrum rpa ground: $(if $(filter cuda%,$(call given,DEVICE)),cuda-ready)
+spectrum rpa ground density plan help: build
+spectrum rpa ground density: $(if $(filter cuda%,$(call given,DEVICE)),cuda-ready)
 help: developer-help
 
 # Go knows by content what needs building, so it is always asked.

@@ -57,12 +57,10 @@ survey "${1:-}"
 if [ -n "$apt" ] && install_with_apt; then survey "$1"; fi
 [ -n "$apt" ] || exit 0
 
-cat >&2 <<END
-Some system packages are missing. Install them with one of these, then run make again:
+echo >&2 "Some system packages are missing. Install them with one of these, then run make again:
   sudo apt-get install$apt
   sudo dnf install$dnf
   conda install -c conda-forge$conda
   brew install$brew
-If they are installed already, add the folder of their .pc files to PKG_CONFIG_PATH.
-END
+If they are installed already, add the folder of their .pc files to PKG_CONFIG_PATH."
 exit 1

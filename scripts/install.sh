@@ -35,5 +35,6 @@ for name in $programs; do
 done
 "$source/bin/tdsdft" completion zsh >"$zsh/_tdsdft"
 if [ -d "$source/bin/cuda" ]; then cp -R "$source/bin/cuda" "$prefix/lib/tdsdft/"; fi
-cp -R "$source"/*.md "$source/docs" "$prefix/share/doc/tdsdft/"
+cp -R "$source/docs" "$prefix/share/doc/tdsdft/"
+find "$source" -maxdepth 1 -name '*.md' -exec cp {} "$prefix/share/doc/tdsdft/" \;
 echo "Installed under $prefix. Begin with: tdsdft init FOLDER" >&2

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -24,21 +25,29 @@ func startCommand() command.Spec {
 		Name: "start", Summary: "check a run, lock its folder and become the command that runs it (make calls this)", Args: "-- COMMAND...",
 		Examples: []string{"tdsdft start --for spectrum --sys Si5H12 -- make -f workflows/make/stages.mk spectrum"},
 		Stage:    settings.EveryStage,
-		Flags:    []cli.Flag{goalFlag()},
+		Flags:    []cli.Flag{goalFlag(), &cli.BoolFlag{Name: "dry-run", Usage: "The command only prints, as make -n does, so TARGET is not pursued."}},
 		Run:      start,
 	}
 }
 
-func start(_ context.Context, call *command.Call) error {
-	if len(call.Args) == 0 {
-		return fault.Inputf("name the command to run after --")
+// graph is a way to run workflows/make/stages.mk.
+type graph struct {
+	*command.Call
+	goal, program string
+	folder, state string
+	env           []string
+}
+
+func start(ctx context.Context, call *command.Call) (err error) {
+	g := &graph{Call: call, goal: call.Flags.String("for"), folder: call.Settings.Folder()}
+	g.state = filepath.Join(g.folder, job.StateFolder)
+	if g.goal == "" || len(call.Args) == 0 {
+		return fault.Inputf("name a goal with --for, and after -- the command to run")
 	}
-	program, err := exec.LookPath(call.Args[0])
-	if err != nil {
+	if g.program, err = exec.LookPath(call.Args[0]); err != nil {
 		return fault.Inputf("%w", err)
 	}
-	goal := call.Flags.String("for")
-	p, err := newPlan(call.Settings, goal)
+	p, err := newPlan(call.Settings, g.goal)
 	if err != nil {
 		return err
 	}
@@ -46,44 +55,56 @@ func start(_ context.Context, call *command.Call) error {
 		return err
 	}
 	call.Log.Printf("%s", p.headline())
-
-	state := filepath.Join(p.Folder, job.StateFolder)
-	lock, err := job.Lock(filepath.Join(state, "run.lock"), p.Folder, call.Log)
+	lock, err := job.Lock(filepath.Join(g.state, "run.lock"), g.folder, call.Log)
 	if err != nil {
 		return err
 	}
 	defer lock.Close()
-	// The stages read this copy, so editing CONFIG does not change a run under way.
-	config := filepath.Join(state, "settings.toml")
-	if err := format.WriteFile(config, call.Settings.WriteConfig); err != nil {
+	if err := g.prepare(lock); err != nil {
 		return err
 	}
-	if err := export(p.Folder, config, p.Batches[goal]); err != nil {
+	batches := labels(0, p.Batches[g.goal], "")
+	if settings.Target.Given(call.Settings) && g.goal != goalGround && !call.Flags.Bool("dry-run") {
+		if batches, err = g.pursue(ctx, batches); err != nil {
+			return err
+		}
+	}
+	if err := ctx.Err(); err != nil {
 		return err
 	}
+	return syscall.Exec(g.program, call.Args, g.environment(batches, g.folder, settings.Induced.Given(call.Settings)))
+}
+
+func (g *graph) prepare(lock *os.File) error {
 	// Without close-on-exec, the command and its children hold the lock until the last of them ends.
 	if _, err := unix.FcntlInt(lock.Fd(), unix.F_SETFD, 0); err != nil {
 		return err
 	}
-	return syscall.Exec(program, call.Args, os.Environ())
-}
-
-// export sets the environment that workflows/make/stages.mk describes.
-func export(folder, config string, batches int) error {
 	self, err := os.Executable()
 	if err != nil {
 		return err
 	}
-	labels := make([]string, batches)
-	for i := range labels {
-		labels[i] = fmt.Sprintf("%03d", i)
+	// The stages read this copy, so editing CONFIG does not change a run under way.
+	config := filepath.Join(g.state, "settings.toml")
+	g.env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "TDSDFT_") })
+	g.env = append(g.env, "TDSDFT_BIN="+filepath.Dir(self), "TDSDFT_CONFIG="+config, "TDSDFT_FOLDER="+g.folder)
+	return format.WriteFile(config, g.Settings.WriteConfig)
+}
+
+// environment returns the variables that stages.mk describes.
+func (g *graph) environment(batches []string, results string, induced bool) []string {
+	env := append(slices.Clone(g.env), "TDSDFT_RESULTS="+results, "TDSDFT_BATCHES="+strings.Join(batches, " "))
+	if induced {
+		env = append(env, "TDSDFT_INDUCED=yes")
 	}
-	for name, value := range map[string]string{
-		"TDSDFT_BIN": filepath.Dir(self), "TDSDFT_FOLDER": folder, "TDSDFT_CONFIG": config, "TDSDFT_BATCHES": strings.Join(labels, " "),
-	} {
-		if err := os.Setenv(name, value); err != nil {
-			return err
-		}
+	return env
+}
+
+// labels names count batches from the index first on.
+func labels(first, count int, suffix string) []string {
+	list := make([]string, count)
+	for i := range list {
+		list[i] = fmt.Sprintf("%03d%s", first+i, suffix)
 	}
-	return nil
+	return list
 }

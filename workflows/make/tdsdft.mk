@@ -16,13 +16,14 @@ setting_flags = $(if $(config),--config $(call quote,$(config))) \
   $(foreach name,$(setting_names),--set $(call quote,$(name)=$(value $(name))))
 unexport CONFIG $(setting_names)
 MAKEOVERRIDES :=
+dry_run = $(if $(findstring n,$(firstword -$(MAKEFLAGS))),--dry-run)
 
 # One goal at a time holds the run's folder. With -j, its batches run side by side.
 .NOTPARALLEL:
-.PHONY: spectrum rpa ground plan help
+.PHONY: spectrum rpa ground density plan help
 
-spectrum rpa ground:
-	@exec $(TDSDFT) start --for $@ $(setting_flags) -- $(MAKE) --no-print-directory -f $(tdsdft_rules) $@
+spectrum rpa ground density:
+	@exec $(TDSDFT) start --for $(@:density=ground) $(dry_run) $(setting_flags) -- $(MAKE) --no-print-directory -f $(tdsdft_rules) $@
 
 plan:
 	@$(TDSDFT) plan $(setting_flags)
@@ -33,6 +34,7 @@ help:
 	  '  make spectrum SYS=...   absorption spectrum, such as: make spectrum SYS=Si35H36' \
 	  '  make rpa SYS=...        RPA correlation energy' \
 	  '  make ground SYS=...     the ground state alone' \
+	  '  make density SYS=...    its density, as a cube file and a picture' \
 	  '  make plan SYS=...       grid, methods, memory, disk and time, without running anything' \
 	  '' \
 	  'Give a setting as NAME=value, or as a key of the TOML file that CONFIG= names.'

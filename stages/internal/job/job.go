@@ -34,9 +34,9 @@ import (
 // It is no job's output, so a workflow engine leaves it alone when a job fails.
 const StateFolder = ".state"
 
-// garbagePercent keeps the heap close to the live arrays. They hold no
-// pointers, so collecting often costs little.
-const garbagePercent = 10
+// limitGarbage keeps the heap within a tenth, or 8 MiB, of the live arrays. They
+// hold no pointers, so collecting often costs little.
+func limitGarbage(need cost.Need) { debug.SetGCPercent(int(max(10, 100*(8<<20)/need.Memory))) }
 
 // Stage names a stage and its output.
 type Stage struct {
@@ -88,7 +88,6 @@ func New(call *command.Call, stage Stage) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	debug.SetGCPercent(garbagePercent)
 	j.Open, err = choice.Opener(cpu.Opener(j.Pool))
 	return j, err
 }
@@ -130,6 +129,7 @@ func (j *Job) Make(header format.Header, need cost.Need, compute func() error) e
 	if err := need.Check(j.Settings); err != nil {
 		return err
 	}
+	limitGarbage(need)
 	j.Log.Printf("computing %s", j.Output)
 	start := time.Now()
 	j.lastSave = start

@@ -1,0 +1,105 @@
+package recipe
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"tdsdft/internal/settings"
+	"tdsdft/internal/structure"
+	"tdsdft/internal/units"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func ground(line string) (settings.Values, *Ground) {
+	v := must(settings.Load("", strings.Fields(line)))
+	return v, must(NewGround(v))
+}
+
+// The expected values in this file are the rules that docs/settings.md states.
+
+func TestOrbitalsAndBatches(t *testing.T) {
+	for line, want := range map[string]string{
+		"SYS=Si5H12":                                 "1 × all 16 orbitals",
+		"SYS=Si5H12 BATCHES=4 NZETA=20":              "1 × all 16 orbitals",
+		"SYS=Si5H12 NZETA=4":                         "2 × 4 coloured orbitals",
+		"SYS=SiH4 PRESET=paper":                      "2 × 16 plain orbitals",
+		"SYS=SiH4 PRESET=paper NZETA=all":            "1 × all 4 orbitals",
+		"SYS=SiH4 GROUND=stochastic BATCHES=3":       "3 × 16 plain orbitals",
+		"SYS=Si35H36":                                "2 × 16 coloured orbitals",
+		"SYS=Si35H36 PRESET=paper ORBITALS=coloured": "2 × 16 coloured orbitals",
+	} {
+		v, g := ground(line)
+		o := must(NewOrbitals(v, g.System))
+		if got := o.Describe(o.SpectrumBatches(v)); got != want {
+			t.Errorf("%s: %s, want %s", line, got, want)
+		}
+	}
+}
+
+func TestAutoChoosesTheMethodBySize(t *testing.T) {
+	for line, want := range map[string]string{"SYS=Si705H300 PRESET=paper": States, "SYS=Si1087H412": Stochastic} {
+		if _, g := ground(line); g.Method != want {
+			t.Errorf("%s: %s, want %s", line, g.Method, want)
+		}
+	}
+}
+
+func TestBoxSides(t *testing.T) {
+	const extent = 2 * 1.48 / 1.7320508 / units.AngstromPerBohr // of SiH4
+	for line, least := range map[string]float64{
+		"SYS=SiH4": smallestBox, "SYS=SiH4 ABSORB=3": smallestBox + 6, "SYS=SiH4 VACUUM=4": extent + 8, "SYS=SiH4 BOX=20 ABSORB=3": 20,
+	} {
+		// Transform lengths lie less than a fifth apart.
+		if _, g := ground(line); float64(g.Grid.N[0])*g.Grid.H < least-1e-9 || float64(g.Grid.N[0])*g.Grid.H > 1.2*least {
+			t.Errorf("%s: %v points at %g, want a side just over %g", line, g.Grid.N, g.Grid.H, least)
+		}
+	}
+}
+
+func TestEqualAxesAreKickedOnce(t *testing.T) {
+	_, g := ground("SYS=SiH4")
+	rod := g.System
+	rod.Structure = structure.Structure{Atoms: []structure.Atom{{Symbol: "H"}, {Symbol: "H", Position: [3]float64{0, 0, 1.4}}}}
+	for _, c := range []struct {
+		system System
+		axes   string
+		kicked []int
+		stands map[string]string
+	}{
+		{g.System, "xyz", []int{2}, map[string]string{"x": "z", "y": "z", "z": "z"}},
+		{g.System, "x", []int{0}, map[string]string{"x": "x"}},
+		{rod, "xyz", []int{1, 2}, map[string]string{"x": "y", "y": "y", "z": "z"}},
+	} {
+		p := must(NewPropagation(must(settings.Load("", []string{"AXES=" + c.axes})), c.system))
+		if !slices.Equal(p.Kicked, c.kicked) || !maps.Equal(p.Axes, c.stands) {
+			t.Errorf("AXES=%s: kicks %v for %v", c.axes, p.Kicked, p.Axes)
+		}
+	}
+}
+
+func TestPaperStepsAreThePublishedOnes(t *testing.T) {
+	v, g := ground("SYS=Si35H36 PRESET=paper")
+	p, r := must(NewPropagation(v, g.System)), must(NewRPA(v, g.System, must(NewOrbitals(v, g.System))))
+	// arXiv:1410.6133: steps of 0.0012 fs for 7.5 fs, and for 1.5 fs at each of 20 points.
+	if math.Abs(p.Step*units.FsPerAU-0.0012) > 1e-12 || p.Steps != 6250 || r.Steps != 1250 || r.Points != 20 || !r.FreshOrbitals {
+		t.Errorf("%v; %v", p, r)
+	}
+}
+
+func TestGapWarnings(t *testing.T) {
+	var defaults settings.Values
+	for eV, want := range map[float64]string{0.1: "closed-shell", 1: "raise BETA to 98", 4: ""} {
+		if got := FilterWarning(defaults, eV/units.EVPerHartree); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("gap of %g eV: %q, want %q", eV, got, want)
+		}
+	}
+}
