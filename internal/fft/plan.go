@@ -89,12 +89,12 @@ func (p *Plan) NewFilter(f func(frequency int) complex128) Filter {
 // Convolve multiplies the spectrum of the line by f, in place. scratch holds
 // one line. Meanwhile it prefetches ahead, which may be empty.
 func (p *Plan) Convolve(line Line, f Filter, scratch []float32, ahead Line) {
-	p.filter(scratch, line, f, ahead, ahead)
+	p.filter(scratch, line, f, ahead, Line{scratch, 0})
 	p.outer(p.stages[0].Inverse, line, Line{scratch, 1})
 }
 
 // AddConvolved is Convolve, but adds the result to dst and leaves src alone.
-// It prefetches two lines of the same stride.
+// It prefetches two lines.
 func (p *Plan) AddConvolved(dst, src Line, f Filter, scratch []float32, ahead, ahead2 Line) {
 	p.filter(scratch, src, f, ahead, ahead2)
 	p.outer(p.stages[0].InverseAdd, dst, Line{scratch, 1})
@@ -109,7 +109,7 @@ func (p *Plan) filter(scratch []float32, src Line, f Filter, ahead, ahead2 Line)
 	}
 	_ = f[2*p.n-1]
 	s := &p.stages[last]
-	s.Middle(&scratch[0], &f[0], p.n/s.radix, ahead.address(), ahead2.address(), ahead.Stride*simd.PointBytes)
+	s.Middle(&scratch[0], &f[0], p.n/s.radix, ahead.address(), ahead2.address(), ahead.Stride*simd.PointBytes, ahead2.Stride*simd.PointBytes)
 	for i := last - 1; i > 0; i-- {
 		p.inner(p.stages[i].Inverse, &p.stages[i], Line{scratch, 1})
 	}

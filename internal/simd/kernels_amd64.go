@@ -14,7 +14,7 @@ func inverse3AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd3AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle3AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle3AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward4AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -26,7 +26,7 @@ func inverse4AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd4AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle4AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle4AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward5AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -38,7 +38,7 @@ func inverse5AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd5AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle5AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle5AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward6AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -50,7 +50,7 @@ func inverse6AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd6AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle6AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle6AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward7AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -62,7 +62,7 @@ func inverse7AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd7AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle7AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle7AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward8AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -74,7 +74,7 @@ func inverse8AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd8AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle8AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle8AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward9AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -86,7 +86,7 @@ func inverse9AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep in
 func inverseAdd9AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle9AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle9AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward10AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -98,7 +98,7 @@ func inverse10AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep i
 func inverseAdd10AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle10AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle10AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward12AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -110,7 +110,7 @@ func inverse12AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep i
 func inverseAdd12AVX2(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle12AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle12AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func combineAVX2(dst *float32, src *float32, keep float32, scale float32, count int)
@@ -152,7 +152,7 @@ func inverse3AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd3AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle3AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle3AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward4AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -164,7 +164,7 @@ func inverse4AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd4AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle4AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle4AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward5AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -176,7 +176,7 @@ func inverse5AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd5AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle5AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle5AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward6AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -188,7 +188,7 @@ func inverse6AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd6AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle6AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle6AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward7AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -200,7 +200,7 @@ func inverse7AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd7AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle7AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle7AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward8AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -212,7 +212,7 @@ func inverse8AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd8AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle8AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle8AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward9AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -224,7 +224,7 @@ func inverse9AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep 
 func inverseAdd9AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle9AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle9AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward10AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -236,7 +236,7 @@ func inverse10AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep
 func inverseAdd10AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle10AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle10AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func forward12AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -248,7 +248,7 @@ func inverse12AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep
 func inverseAdd12AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
 
 //go:noescape
-func middle12AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+func middle12AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 
 //go:noescape
 func combineAVX512(dst *float32, src *float32, keep float32, scale float32, count int)

@@ -307,38 +307,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle3AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle3AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle3AVX2(SB), $0-48
+TEXT ·middle3AVX2(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      256(AX), Y0
 	VMOVUPS      128(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      320(AX), Y3
 	VMOVUPS      192(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -350,6 +334,7 @@ loop:
 	VADDPS       Y4, Y5, Y7
 	VFMADD231PS  constants<>+0(SB), Y2, Y1
 	VFMADD231PS  constants<>+0(SB), Y5, Y4
+	PREFETCHT1   (BX)
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+64(SB), Y0, Y2
 	VMOVAPS      Y4, Y5
@@ -361,6 +346,8 @@ loop:
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y3, Y9
 	VFNMADD231PS Y8, Y7, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y0, Y7, Y9
 	VBROADCASTSS 8(CX), Y0
 	VMULPS       Y0, Y2, Y3
@@ -372,6 +359,8 @@ loop:
 	VMULPS       Y0, Y1, Y2
 	VBROADCASTSS 20(CX), Y5
 	VMULPS       Y5, Y1, Y7
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Y5, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y7
 	VADDPS       Y8, Y7, Y0
@@ -379,6 +368,7 @@ loop:
 	VSUBPS       Y7, Y8, Y4
 	VSUBPS       Y2, Y3, Y5
 	VADDPS       Y9, Y0, Y2
+	PREFETCHT1   (DX)
 	VADDPS       Y6, Y1, Y3
 	VFMADD231PS  constants<>+0(SB), Y0, Y9
 	VFMADD231PS  constants<>+0(SB), Y1, Y6
@@ -388,6 +378,7 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y4, Y1
 	VFMADD231PS  constants<>+128(SB), Y5, Y9
 	VFMADD231PS  constants<>+64(SB), Y4, Y6
+	PREFETCHT1   (BX)
 	VMOVUPS      Y3, (AX)
 	VMOVUPS      Y2, 64(AX)
 	VMOVUPS      Y1, 128(AX)
@@ -397,6 +388,8 @@ loop:
 	VMOVUPS      288(AX), Y0
 	VMOVUPS      160(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      352(AX), Y3
 	VMOVUPS      224(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -408,6 +401,8 @@ loop:
 	VADDPS       Y4, Y5, Y7
 	VFMADD231PS  constants<>+0(SB), Y2, Y1
 	VFMADD231PS  constants<>+0(SB), Y5, Y4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+64(SB), Y0, Y2
 	VMOVAPS      Y4, Y5
@@ -419,6 +414,7 @@ loop:
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y3, Y9
 	VFNMADD231PS Y8, Y7, Y6
+	PREFETCHT1   (DX)
 	VFMADD231PS  Y0, Y7, Y9
 	VBROADCASTSS 8(CX), Y0
 	VMULPS       Y0, Y2, Y3
@@ -430,6 +426,7 @@ loop:
 	VMULPS       Y0, Y1, Y2
 	VBROADCASTSS 20(CX), Y5
 	VMULPS       Y5, Y1, Y7
+	PREFETCHT1   (BX)
 	VFNMADD231PS Y5, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y7
 	VADDPS       Y8, Y7, Y0
@@ -437,6 +434,8 @@ loop:
 	VSUBPS       Y7, Y8, Y4
 	VSUBPS       Y2, Y3, Y5
 	VADDPS       Y9, Y0, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y6, Y1, Y3
 	VFMADD231PS  constants<>+0(SB), Y0, Y9
 	VFMADD231PS  constants<>+0(SB), Y1, Y6
@@ -446,6 +445,8 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y4, Y1
 	VFMADD231PS  constants<>+128(SB), Y5, Y9
 	VFMADD231PS  constants<>+64(SB), Y4, Y6
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y3, 32(AX)
 	VMOVUPS      Y2, 96(AX)
 	VMOVUPS      Y1, 160(AX)
@@ -454,7 +455,7 @@ loop:
 	VMOVUPS      Y9, 352(AX)
 	ADDQ         $0x00000180, AX
 	ADDQ         $0x00000018, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -838,44 +839,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle4AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle4AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle4AVX2(SB), $0-48
+TEXT ·middle4AVX2(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      256(AX), Y0
 	VMOVUPS      (AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      320(AX), Y3
 	VMOVUPS      64(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -889,6 +868,7 @@ loop:
 	VADDPS       Y8, Y7, Y9
 	VSUBPS       Y1, Y3, Y10
 	VSUBPS       Y7, Y8, Y1
+	PREFETCHT1   (BX)
 	VADDPS       Y2, Y4, Y3
 	VADDPS       Y5, Y9, Y7
 	VSUBPS       Y4, Y2, Y8
@@ -896,6 +876,8 @@ loop:
 	VADDPS       Y6, Y1, Y4
 	VSUBPS       Y10, Y0, Y5
 	VSUBPS       Y1, Y6, Y9
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y0, Y10, Y1
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y3, Y6
@@ -907,6 +889,8 @@ loop:
 	VMULPS       Y0, Y4, Y3
 	VBROADCASTSS 12(CX), Y7
 	VMULPS       Y7, Y4, Y10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Y7, Y5, Y3
 	VFMADD231PS  Y0, Y5, Y10
 	VBROADCASTSS 16(CX), Y0
@@ -917,6 +901,7 @@ loop:
 	VFMADD231PS  Y0, Y2, Y7
 	VBROADCASTSS 24(CX), Y0
 	VMULPS       Y0, Y9, Y2
+	PREFETCHT1   (DX)
 	VBROADCASTSS 28(CX), Y5
 	VMULPS       Y5, Y9, Y8
 	VFNMADD231PS Y5, Y1, Y2
@@ -925,6 +910,7 @@ loop:
 	VADDPS       Y6, Y4, Y1
 	VSUBPS       Y7, Y11, Y5
 	VSUBPS       Y4, Y6, Y7
+	PREFETCHT1   (BX)
 	VADDPS       Y10, Y8, Y4
 	VADDPS       Y3, Y2, Y6
 	VSUBPS       Y8, Y10, Y9
@@ -932,6 +918,8 @@ loop:
 	VADDPS       Y0, Y4, Y2
 	VADDPS       Y1, Y6, Y3
 	VSUBPS       Y4, Y0, Y10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y6, Y1, Y0
 	VADDPS       Y5, Y8, Y1
 	VSUBPS       Y9, Y7, Y4
@@ -939,6 +927,8 @@ loop:
 	VADDPS       Y7, Y9, Y5
 	VMOVUPS      Y3, (AX)
 	VMOVUPS      Y2, 64(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y4, 128(AX)
 	VMOVUPS      Y1, 192(AX)
 	VMOVUPS      Y0, 256(AX)
@@ -948,6 +938,7 @@ loop:
 	VMOVUPS      288(AX), Y0
 	VMOVUPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      352(AX), Y3
 	VMOVUPS      96(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -961,6 +952,7 @@ loop:
 	VADDPS       Y8, Y7, Y9
 	VSUBPS       Y1, Y3, Y10
 	VSUBPS       Y7, Y8, Y1
+	PREFETCHT1   (BX)
 	VADDPS       Y2, Y4, Y3
 	VADDPS       Y5, Y9, Y7
 	VSUBPS       Y4, Y2, Y8
@@ -968,6 +960,8 @@ loop:
 	VADDPS       Y6, Y1, Y4
 	VSUBPS       Y10, Y0, Y5
 	VSUBPS       Y1, Y6, Y9
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y0, Y10, Y1
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y3, Y6
@@ -979,6 +973,8 @@ loop:
 	VMULPS       Y0, Y4, Y3
 	VBROADCASTSS 12(CX), Y7
 	VMULPS       Y7, Y4, Y10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Y7, Y5, Y3
 	VFMADD231PS  Y0, Y5, Y10
 	VBROADCASTSS 16(CX), Y0
@@ -989,6 +985,7 @@ loop:
 	VFMADD231PS  Y0, Y2, Y7
 	VBROADCASTSS 24(CX), Y0
 	VMULPS       Y0, Y9, Y2
+	PREFETCHT1   (DX)
 	VBROADCASTSS 28(CX), Y5
 	VMULPS       Y5, Y9, Y8
 	VFNMADD231PS Y5, Y1, Y2
@@ -997,6 +994,7 @@ loop:
 	VADDPS       Y6, Y4, Y1
 	VSUBPS       Y7, Y11, Y5
 	VSUBPS       Y4, Y6, Y7
+	PREFETCHT1   (BX)
 	VADDPS       Y10, Y8, Y4
 	VADDPS       Y3, Y2, Y6
 	VSUBPS       Y8, Y10, Y9
@@ -1004,6 +1002,8 @@ loop:
 	VADDPS       Y0, Y4, Y2
 	VADDPS       Y1, Y6, Y3
 	VSUBPS       Y4, Y0, Y10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y6, Y1, Y0
 	VADDPS       Y5, Y8, Y1
 	VSUBPS       Y9, Y7, Y4
@@ -1011,6 +1011,8 @@ loop:
 	VADDPS       Y7, Y9, Y5
 	VMOVUPS      Y3, 32(AX)
 	VMOVUPS      Y2, 96(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y4, 160(AX)
 	VMOVUPS      Y1, 224(AX)
 	VMOVUPS      Y0, 288(AX)
@@ -1019,7 +1021,7 @@ loop:
 	VMOVUPS      Y6, 480(AX)
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x00000020, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -1653,52 +1655,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle5AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle5AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle5AVX2(SB), $512-48
+TEXT ·middle5AVX2(SB), $512-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      512(AX), Y0
 	VMOVUPS      128(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      576(AX), Y3
 	VMOVUPS      192(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -1716,6 +1690,7 @@ loop:
 	VADDPS       Y12, Y11, Y13
 	VSUBPS       Y8, Y9, Y14
 	VSUBPS       Y11, Y12, Y8
+	PREFETCHT1   (BX)
 	VADDPS       Y3, Y10, Y9
 	VADDPS       Y7, Y13, Y3
 	VMOVAPS      Y1, Y7
@@ -1728,10 +1703,12 @@ loop:
 	VFMADD231PS  constants<>+320(SB), Y14, Y12
 	VMOVAPS      Y0, Y15
 	VFMADD231PS  constants<>+320(SB), Y8, Y15
-	VMOVAPS      Y3, (DI)
+	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, Y3
 	VFMADD231PS  constants<>+384(SB), Y15, Y3
-	VMOVAPS      Y3, 32(DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y3, 32(R8)
 	VMOVAPS      Y11, Y3
 	VFMADD231PS  constants<>+448(SB), Y12, Y3
 	VFMADD231PS  constants<>+448(SB), Y15, Y7
@@ -1744,6 +1721,8 @@ loop:
 	VFMADD231PS  constants<>+512(SB), Y8, Y0
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+576(SB), Y0, Y2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y4, Y5
 	VFMADD231PS  constants<>+640(SB), Y6, Y5
 	VFMADD231PS  constants<>+640(SB), Y0, Y1
@@ -1752,14 +1731,15 @@ loop:
 	VMULPS       Y0, Y9, Y6
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y9, Y10
-	VMOVAPS      (DI), Y9
+	VMOVAPS      (R8), Y9
 	VFNMADD231PS Y8, Y9, Y6
 	VFMADD231PS  Y0, Y9, Y10
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 8(CX), Y8
 	VMULPS       Y8, Y0, Y9
 	VBROADCASTSS 12(CX), Y12
 	VMULPS       Y12, Y0, Y13
+	PREFETCHT1   (DX)
 	VFNMADD231PS Y12, Y3, Y9
 	VFMADD231PS  Y8, Y3, Y13
 	VBROADCASTSS 16(CX), Y0
@@ -1774,6 +1754,7 @@ loop:
 	VMULPS       Y5, Y1, Y8
 	VFNMADD231PS Y5, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y8
+	PREFETCHT1   (BX)
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y7, Y1
 	VBROADCASTSS 36(CX), Y4
@@ -1785,6 +1766,8 @@ loop:
 	VSUBPS       Y5, Y13, Y7
 	VSUBPS       Y1, Y9, Y5
 	VADDPS       Y10, Y0, Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y6, Y4, Y9
 	VADDPS       Y12, Y8, Y11
 	VADDPS       Y3, Y2, Y13
@@ -1796,22 +1779,25 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y0, Y3
 	VMOVAPS      Y6, Y9
 	VFMADD231PS  constants<>+192(SB), Y4, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+256(SB), Y11, Y3
 	VFMADD231PS  constants<>+256(SB), Y13, Y9
 	VMOVAPS      Y7, Y12
 	VFMADD231PS  constants<>+320(SB), Y14, Y12
 	VMOVAPS      Y5, Y15
 	VFMADD231PS  constants<>+320(SB), Y8, Y15
-	VMOVAPS      Y2, (DI)
+	VMOVAPS      Y2, (R8)
 	VMOVAPS      Y3, Y2
 	VFMADD231PS  constants<>+384(SB), Y15, Y2
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VMOVAPS      Y9, Y2
 	VFMADD231PS  constants<>+448(SB), Y12, Y2
 	VFMADD231PS  constants<>+448(SB), Y15, Y3
 	VFMADD231PS  constants<>+384(SB), Y12, Y9
 	VFMADD231PS  constants<>+256(SB), Y0, Y10
 	VFMADD231PS  constants<>+256(SB), Y4, Y6
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+192(SB), Y11, Y10
 	VFMADD231PS  constants<>+192(SB), Y13, Y6
 	VFMADD231PS  constants<>+512(SB), Y14, Y7
@@ -1823,10 +1809,11 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Y5, Y10
 	VFMADD231PS  constants<>+576(SB), Y7, Y6
 	VMOVUPS      Y1, (AX)
-	VMOVAPS      (DI), Y1
+	PREFETCHT1   (BX)
+	VMOVAPS      (R8), Y1
 	VMOVUPS      Y1, 64(AX)
 	VMOVUPS      Y2, 128(AX)
-	VMOVAPS      32(DI), Y1
+	VMOVAPS      32(R8), Y1
 	VMOVUPS      Y1, 192(AX)
 	VMOVUPS      Y4, 256(AX)
 	VMOVUPS      Y0, 320(AX)
@@ -1837,6 +1824,8 @@ loop:
 	VMOVUPS      544(AX), Y0
 	VMOVUPS      160(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      608(AX), Y3
 	VMOVUPS      224(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -1854,6 +1843,8 @@ loop:
 	VADDPS       Y12, Y11, Y13
 	VSUBPS       Y8, Y9, Y14
 	VSUBPS       Y11, Y12, Y8
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y3, Y10, Y9
 	VADDPS       Y7, Y13, Y3
 	VMOVAPS      Y1, Y7
@@ -1866,10 +1857,11 @@ loop:
 	VFMADD231PS  constants<>+320(SB), Y14, Y12
 	VMOVAPS      Y0, Y15
 	VFMADD231PS  constants<>+320(SB), Y8, Y15
-	VMOVAPS      Y3, (DI)
+	VMOVAPS      Y3, (R8)
 	VMOVAPS      Y7, Y3
 	VFMADD231PS  constants<>+384(SB), Y15, Y3
-	VMOVAPS      Y3, 32(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y3, 32(R8)
 	VMOVAPS      Y11, Y3
 	VFMADD231PS  constants<>+448(SB), Y12, Y3
 	VFMADD231PS  constants<>+448(SB), Y15, Y7
@@ -1882,6 +1874,7 @@ loop:
 	VFMADD231PS  constants<>+512(SB), Y8, Y0
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+576(SB), Y0, Y2
+	PREFETCHT1   (BX)
 	VMOVAPS      Y4, Y5
 	VFMADD231PS  constants<>+640(SB), Y6, Y5
 	VFMADD231PS  constants<>+640(SB), Y0, Y1
@@ -1890,14 +1883,16 @@ loop:
 	VMULPS       Y0, Y9, Y6
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y9, Y10
-	VMOVAPS      (DI), Y9
+	VMOVAPS      (R8), Y9
 	VFNMADD231PS Y8, Y9, Y6
 	VFMADD231PS  Y0, Y9, Y10
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 8(CX), Y8
 	VMULPS       Y8, Y0, Y9
 	VBROADCASTSS 12(CX), Y12
 	VMULPS       Y12, Y0, Y13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Y12, Y3, Y9
 	VFMADD231PS  Y8, Y3, Y13
 	VBROADCASTSS 16(CX), Y0
@@ -1912,6 +1907,8 @@ loop:
 	VMULPS       Y5, Y1, Y8
 	VFNMADD231PS Y5, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y8
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y7, Y1
 	VBROADCASTSS 36(CX), Y4
@@ -1923,6 +1920,7 @@ loop:
 	VSUBPS       Y5, Y13, Y7
 	VSUBPS       Y1, Y9, Y5
 	VADDPS       Y10, Y0, Y1
+	PREFETCHT1   (DX)
 	VADDPS       Y6, Y4, Y9
 	VADDPS       Y12, Y8, Y11
 	VADDPS       Y3, Y2, Y13
@@ -1934,22 +1932,25 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y0, Y3
 	VMOVAPS      Y6, Y9
 	VFMADD231PS  constants<>+192(SB), Y4, Y9
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+256(SB), Y11, Y3
 	VFMADD231PS  constants<>+256(SB), Y13, Y9
 	VMOVAPS      Y7, Y12
 	VFMADD231PS  constants<>+320(SB), Y14, Y12
 	VMOVAPS      Y5, Y15
 	VFMADD231PS  constants<>+320(SB), Y8, Y15
-	VMOVAPS      Y2, (DI)
+	VMOVAPS      Y2, (R8)
 	VMOVAPS      Y3, Y2
 	VFMADD231PS  constants<>+384(SB), Y15, Y2
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VMOVAPS      Y9, Y2
 	VFMADD231PS  constants<>+448(SB), Y12, Y2
 	VFMADD231PS  constants<>+448(SB), Y15, Y3
 	VFMADD231PS  constants<>+384(SB), Y12, Y9
 	VFMADD231PS  constants<>+256(SB), Y0, Y10
 	VFMADD231PS  constants<>+256(SB), Y4, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+192(SB), Y11, Y10
 	VFMADD231PS  constants<>+192(SB), Y13, Y6
 	VFMADD231PS  constants<>+512(SB), Y14, Y7
@@ -1961,10 +1962,12 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Y5, Y10
 	VFMADD231PS  constants<>+576(SB), Y7, Y6
 	VMOVUPS      Y1, 32(AX)
-	VMOVAPS      (DI), Y1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      (R8), Y1
 	VMOVUPS      Y1, 96(AX)
 	VMOVUPS      Y2, 160(AX)
-	VMOVAPS      32(DI), Y1
+	VMOVAPS      32(R8), Y1
 	VMOVUPS      Y1, 224(AX)
 	VMOVUPS      Y4, 288(AX)
 	VMOVUPS      Y0, 352(AX)
@@ -1974,7 +1977,7 @@ loop:
 	VMOVUPS      Y3, 608(AX)
 	ADDQ         $0x00000280, AX
 	ADDQ         $0x00000028, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -2648,58 +2651,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle6AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle6AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle6AVX2(SB), $608-48
+TEXT ·middle6AVX2(SB), $608-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      384(AX), Y0
 	VMOVUPS      (AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      448(AX), Y3
 	VMOVUPS      64(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -2719,6 +2688,7 @@ loop:
 	VMOVUPS      192(AX), Y11
 	VMOVUPS      576(AX), Y12
 	VADDPS       Y12, Y11, Y13
+	PREFETCHT1   (BX)
 	VSUBPS       Y3, Y7, Y14
 	VSUBPS       Y11, Y12, Y3
 	VADDPS       Y4, Y8, Y7
@@ -2728,6 +2698,8 @@ loop:
 	VADDPS       Y2, Y7, Y8
 	VADDPS       Y5, Y11, Y9
 	VFMADD231PS  constants<>+0(SB), Y7, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y11, Y5
 	VMOVAPS      Y2, Y7
 	VFMADD231PS  constants<>+64(SB), Y4, Y7
@@ -2739,6 +2711,8 @@ loop:
 	VADDPS       Y1, Y3, Y12
 	VSUBPS       Y14, Y10, Y13
 	VSUBPS       Y3, Y1, Y10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y6, Y4, Y1
 	VADDPS       Y0, Y12, Y3
 	VFMADD231PS  constants<>+0(SB), Y4, Y6
@@ -2751,6 +2725,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y13, Y0
 	VBROADCASTSS (CX), Y10
 	VMULPS       Y10, Y8, Y13
+	PREFETCHT1   (DX)
 	VBROADCASTSS 4(CX), Y14
 	VMULPS       Y14, Y8, Y15
 	VFNMADD231PS Y14, Y9, Y13
@@ -2765,6 +2740,7 @@ loop:
 	VMULPS       Y4, Y2, Y8
 	VBROADCASTSS 20(CX), Y10
 	VMULPS       Y10, Y2, Y12
+	PREFETCHT1   (BX)
 	VFNMADD231PS Y10, Y5, Y8
 	VFMADD231PS  Y4, Y5, Y12
 	VBROADCASTSS 24(CX), Y2
@@ -2778,6 +2754,8 @@ loop:
 	VBROADCASTSS 36(CX), Y3
 	VMULPS       Y3, Y7, Y5
 	VFNMADD231PS Y3, Y11, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y1, Y11, Y5
 	VBROADCASTSS 40(CX), Y1
 	VMULPS       Y1, Y6, Y3
@@ -2789,6 +2767,8 @@ loop:
 	VADDPS       Y13, Y4, Y1
 	VSUBPS       Y10, Y15, Y6
 	VSUBPS       Y4, Y13, Y7
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y12, Y11, Y4
 	VADDPS       Y8, Y3, Y10
 	VSUBPS       Y11, Y12, Y13
@@ -2798,6 +2778,7 @@ loop:
 	VSUBPS       Y14, Y5, Y12
 	VSUBPS       Y9, Y2, Y5
 	VADDPS       Y4, Y3, Y2
+	PREFETCHT1   (DX)
 	VADDPS       Y10, Y8, Y9
 	VSUBPS       Y3, Y4, Y14
 	VSUBPS       Y8, Y10, Y3
@@ -2809,6 +2790,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y3, Y2
 	VMOVAPS      Y1, Y9
 	VFMADD231PS  constants<>+128(SB), Y14, Y9
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+128(SB), Y3, Y0
 	VFMADD231PS  constants<>+64(SB), Y14, Y1
 	VADDPS       Y13, Y12, Y3
@@ -2818,6 +2800,8 @@ loop:
 	VADDPS       Y6, Y3, Y5
 	VADDPS       Y7, Y10, Y11
 	VFMADD231PS  constants<>+0(SB), Y3, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y10, Y7
 	VMOVAPS      Y6, Y3
 	VFMADD231PS  constants<>+64(SB), Y12, Y3
@@ -2829,6 +2813,8 @@ loop:
 	VMOVUPS      Y4, 64(AX)
 	VMOVUPS      Y10, 128(AX)
 	VMOVUPS      Y3, 192(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y1, 256(AX)
 	VMOVUPS      Y0, 320(AX)
 	VMOVUPS      Y11, 384(AX)
@@ -2840,6 +2826,7 @@ loop:
 	VMOVUPS      416(AX), Y0
 	VMOVUPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      480(AX), Y3
 	VMOVUPS      96(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -2859,6 +2846,7 @@ loop:
 	VMOVUPS      224(AX), Y11
 	VMOVUPS      608(AX), Y12
 	VADDPS       Y12, Y11, Y13
+	PREFETCHT1   (BX)
 	VSUBPS       Y3, Y7, Y14
 	VSUBPS       Y11, Y12, Y3
 	VADDPS       Y4, Y8, Y7
@@ -2868,6 +2856,8 @@ loop:
 	VADDPS       Y2, Y7, Y8
 	VADDPS       Y5, Y11, Y9
 	VFMADD231PS  constants<>+0(SB), Y7, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y11, Y5
 	VMOVAPS      Y2, Y7
 	VFMADD231PS  constants<>+64(SB), Y4, Y7
@@ -2879,6 +2869,8 @@ loop:
 	VADDPS       Y1, Y3, Y12
 	VSUBPS       Y14, Y10, Y13
 	VSUBPS       Y3, Y1, Y10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y6, Y4, Y1
 	VADDPS       Y0, Y12, Y3
 	VFMADD231PS  constants<>+0(SB), Y4, Y6
@@ -2891,6 +2883,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y13, Y0
 	VBROADCASTSS (CX), Y10
 	VMULPS       Y10, Y8, Y13
+	PREFETCHT1   (DX)
 	VBROADCASTSS 4(CX), Y14
 	VMULPS       Y14, Y8, Y15
 	VFNMADD231PS Y14, Y9, Y13
@@ -2905,6 +2898,7 @@ loop:
 	VMULPS       Y4, Y2, Y8
 	VBROADCASTSS 20(CX), Y10
 	VMULPS       Y10, Y2, Y12
+	PREFETCHT1   (BX)
 	VFNMADD231PS Y10, Y5, Y8
 	VFMADD231PS  Y4, Y5, Y12
 	VBROADCASTSS 24(CX), Y2
@@ -2918,6 +2912,8 @@ loop:
 	VBROADCASTSS 36(CX), Y3
 	VMULPS       Y3, Y7, Y5
 	VFNMADD231PS Y3, Y11, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y1, Y11, Y5
 	VBROADCASTSS 40(CX), Y1
 	VMULPS       Y1, Y6, Y3
@@ -2929,6 +2925,8 @@ loop:
 	VADDPS       Y13, Y4, Y1
 	VSUBPS       Y10, Y15, Y6
 	VSUBPS       Y4, Y13, Y7
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y12, Y11, Y4
 	VADDPS       Y8, Y3, Y10
 	VSUBPS       Y11, Y12, Y13
@@ -2938,6 +2936,7 @@ loop:
 	VSUBPS       Y14, Y5, Y12
 	VSUBPS       Y9, Y2, Y5
 	VADDPS       Y4, Y3, Y2
+	PREFETCHT1   (DX)
 	VADDPS       Y10, Y8, Y9
 	VSUBPS       Y3, Y4, Y14
 	VSUBPS       Y8, Y10, Y3
@@ -2949,6 +2948,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y3, Y2
 	VMOVAPS      Y1, Y9
 	VFMADD231PS  constants<>+128(SB), Y14, Y9
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+128(SB), Y3, Y0
 	VFMADD231PS  constants<>+64(SB), Y14, Y1
 	VADDPS       Y13, Y12, Y3
@@ -2958,6 +2958,8 @@ loop:
 	VADDPS       Y6, Y3, Y5
 	VADDPS       Y7, Y10, Y11
 	VFMADD231PS  constants<>+0(SB), Y3, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y10, Y7
 	VMOVAPS      Y6, Y3
 	VFMADD231PS  constants<>+64(SB), Y12, Y3
@@ -2969,6 +2971,8 @@ loop:
 	VMOVUPS      Y4, 96(AX)
 	VMOVUPS      Y10, 160(AX)
 	VMOVUPS      Y3, 224(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y1, 288(AX)
 	VMOVUPS      Y0, 352(AX)
 	VMOVUPS      Y11, 416(AX)
@@ -2979,7 +2983,7 @@ loop:
 	VMOVUPS      Y6, 736(AX)
 	ADDQ         $0x00000300, AX
 	ADDQ         $0x00000030, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -4095,64 +4099,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle7AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle7AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle7AVX2(SB), $704-48
+TEXT ·middle7AVX2(SB), $704-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Y0
 	VMOVUPS      128(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Y3
 	VMOVUPS      192(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -4172,15 +4136,16 @@ loop:
 	VSUBPS       Y11, Y12, Y8
 	VADDPS       Y3, Y10, Y9
 	VADDPS       Y7, Y13, Y3
+	PREFETCHT1   (BX)
 	VMOVUPS      512(AX), Y7
 	VMOVUPS      384(AX), Y11
 	VADDPS       Y11, Y7, Y12
 	VMOVUPS      576(AX), Y15
-	VMOVAPS      Y0, (DI)
+	VMOVAPS      Y0, (R8)
 	VMOVUPS      448(AX), Y0
-	VMOVAPS      Y8, 32(DI)
+	VMOVAPS      Y8, 32(R8)
 	VADDPS       Y0, Y15, Y8
-	VMOVAPS      Y6, 64(DI)
+	VMOVAPS      Y6, 64(R8)
 	VSUBPS       Y7, Y11, Y6
 	VSUBPS       Y15, Y0, Y7
 	VADDPS       Y9, Y12, Y0
@@ -4191,24 +4156,26 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y5, Y11
 	VFMADD231PS  constants<>+768(SB), Y10, Y3
 	VFMADD231PS  constants<>+768(SB), Y13, Y11
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y9, 96(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y9, 96(R8)
 	VMOVAPS      Y15, Y9
 	VFMADD231PS  constants<>+832(SB), Y14, Y9
-	VMOVAPS      Y0, 128(DI)
-	VMOVAPS      32(DI), Y0
-	VMOVAPS      Y14, 160(DI)
-	VMOVAPS      (DI), Y14
+	VMOVAPS      Y0, 128(R8)
+	VMOVAPS      32(R8), Y0
+	VMOVAPS      Y14, 160(R8)
+	VMOVAPS      (R8), Y14
 	VMOVAPS      Y14, Y15
 	VFMADD231PS  constants<>+832(SB), Y0, Y15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+896(SB), Y12, Y3
 	VFMADD231PS  constants<>+896(SB), Y8, Y11
 	VFMADD231PS  constants<>+960(SB), Y6, Y9
 	VFMADD231PS  constants<>+960(SB), Y7, Y15
-	VMOVAPS      Y7, 192(DI)
+	VMOVAPS      Y7, 192(R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+1024(SB), Y15, Y7
-	VMOVAPS      Y7, 224(DI)
+	VMOVAPS      Y7, 224(R8)
 	VMOVAPS      Y11, Y7
 	VFMADD231PS  constants<>+1088(SB), Y9, Y7
 	VFMADD231PS  constants<>+1088(SB), Y15, Y3
@@ -4218,12 +4185,14 @@ loop:
 	VMOVAPS      Y4, Y15
 	VFMADD231PS  constants<>+768(SB), Y5, Y15
 	VFMADD231PS  constants<>+896(SB), Y10, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+896(SB), Y13, Y15
-	VMOVAPS      Y11, 256(DI)
-	VMOVAPS      160(DI), Y11
-	VMOVAPS      Y3, 288(DI)
-	VMOVAPS      64(DI), Y3
-	VMOVAPS      Y7, 320(DI)
+	VMOVAPS      Y11, 256(R8)
+	VMOVAPS      160(R8), Y11
+	VMOVAPS      Y3, 288(R8)
+	VMOVAPS      64(R8), Y3
+	VMOVAPS      Y7, 320(R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+1152(SB), Y11, Y7
 	VMOVAPS      Y14, Y3
@@ -4231,56 +4200,60 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y12, Y9
 	VFMADD231PS  constants<>+704(SB), Y8, Y15
 	VFMADD231PS  constants<>+1216(SB), Y6, Y7
-	VMOVAPS      Y6, 352(DI)
-	VMOVAPS      192(DI), Y6
+	VMOVAPS      Y6, 352(R8)
+	VMOVAPS      192(R8), Y6
 	VFMADD231PS  constants<>+1216(SB), Y6, Y3
 	VMOVAPS      Y9, Y6
 	VFMADD231PS  constants<>+1280(SB), Y3, Y6
-	VMOVAPS      Y6, 384(DI)
+	VMOVAPS      Y6, 384(R8)
 	VMOVAPS      Y15, Y6
 	VFMADD231PS  constants<>+1344(SB), Y7, Y6
 	VFMADD231PS  constants<>+1344(SB), Y3, Y9
 	VFMADD231PS  constants<>+1280(SB), Y7, Y15
 	VFMADD231PS  constants<>+896(SB), Y2, Y1
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+896(SB), Y5, Y4
 	VFMADD231PS  constants<>+704(SB), Y10, Y1
 	VFMADD231PS  constants<>+704(SB), Y13, Y4
-	VMOVAPS      64(DI), Y2
+	VMOVAPS      64(R8), Y2
 	VFMADD231PS  constants<>+1408(SB), Y11, Y2
 	VFMADD231PS  constants<>+1408(SB), Y0, Y14
 	VFMADD231PS  constants<>+768(SB), Y12, Y1
 	VFMADD231PS  constants<>+768(SB), Y8, Y4
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y2
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y14
 	VMOVAPS      Y1, Y0
 	VFMADD231PS  constants<>+1536(SB), Y14, Y0
 	VMOVAPS      Y4, Y3
 	VFMADD231PS  constants<>+1600(SB), Y2, Y3
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+1600(SB), Y14, Y1
 	VFMADD231PS  constants<>+1536(SB), Y2, Y4
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VBROADCASTSS (CX), Y5
 	VMULPS       Y5, Y2, Y7
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y2, Y10
-	VMOVAPS      96(DI), Y2
+	VMOVAPS      96(R8), Y2
 	VFNMADD231PS Y8, Y2, Y7
 	VFMADD231PS  Y5, Y2, Y10
-	VMOVAPS      224(DI), Y2
+	VMOVAPS      224(R8), Y2
 	VBROADCASTSS 8(CX), Y5
 	VMULPS       Y5, Y2, Y8
 	VBROADCASTSS 12(CX), Y11
 	VMULPS       Y11, Y2, Y12
-	VMOVAPS      320(DI), Y2
+	VMOVAPS      320(R8), Y2
 	VFNMADD231PS Y11, Y2, Y8
 	VFMADD231PS  Y5, Y2, Y12
-	VMOVAPS      384(DI), Y2
+	VMOVAPS      384(R8), Y2
 	VBROADCASTSS 16(CX), Y5
 	VMULPS       Y5, Y2, Y11
 	VBROADCASTSS 20(CX), Y13
 	VMULPS       Y13, Y2, Y14
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Y13, Y6, Y11
 	VFMADD231PS  Y5, Y6, Y14
 	VBROADCASTSS 24(CX), Y2
@@ -4299,15 +4272,17 @@ loop:
 	VMULPS       Y0, Y9, Y1
 	VBROADCASTSS 44(CX), Y3
 	VMULPS       Y3, Y9, Y4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Y3, Y15, Y1
 	VFMADD231PS  Y0, Y15, Y4
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VBROADCASTSS 48(CX), Y3
 	VMULPS       Y3, Y0, Y9
 	VBROADCASTSS 52(CX), Y15
-	VMOVAPS      Y2, (DI)
+	VMOVAPS      Y2, (R8)
 	VMULPS       Y15, Y0, Y2
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y15, Y0, Y9
 	VFMADD231PS  Y3, Y0, Y2
 	VADDPS       Y12, Y2, Y0
@@ -4315,22 +4290,24 @@ loop:
 	VSUBPS       Y2, Y12, Y15
 	VSUBPS       Y9, Y8, Y2
 	VADDPS       Y10, Y0, Y8
+	PREFETCHT1   (DX)
 	VADDPS       Y7, Y3, Y9
 	VADDPS       Y14, Y4, Y12
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VADDPS       Y11, Y1, Y2
-	VMOVAPS      Y15, 64(DI)
+	VMOVAPS      Y15, 64(R8)
 	VSUBPS       Y4, Y14, Y15
 	VSUBPS       Y1, Y11, Y4
 	VADDPS       Y8, Y12, Y1
 	VADDPS       Y9, Y2, Y8
 	VADDPS       Y13, Y6, Y9
-	VMOVAPS      (DI), Y11
+	VMOVAPS      (R8), Y11
 	VADDPS       Y5, Y11, Y14
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VSUBPS       Y6, Y13, Y4
 	VSUBPS       Y11, Y5, Y6
 	VADDPS       Y1, Y9, Y5
+	PREFETCHT1   (BX)
 	VADDPS       Y8, Y14, Y1
 	VMOVAPS      Y10, Y8
 	VFMADD231PS  constants<>+704(SB), Y0, Y8
@@ -4338,24 +4315,26 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y3, Y11
 	VFMADD231PS  constants<>+768(SB), Y12, Y8
 	VFMADD231PS  constants<>+768(SB), Y2, Y11
-	VMOVAPS      64(DI), Y13
-	VMOVAPS      Y5, (DI)
+	VMOVAPS      64(R8), Y13
+	VMOVAPS      Y5, (R8)
 	VMOVAPS      Y13, Y5
 	VFMADD231PS  constants<>+832(SB), Y15, Y5
-	VMOVAPS      Y1, 128(DI)
-	VMOVAPS      96(DI), Y1
-	VMOVAPS      32(DI), Y13
-	VMOVAPS      Y15, 160(DI)
+	VMOVAPS      Y1, 128(R8)
+	VMOVAPS      96(R8), Y1
+	VMOVAPS      32(R8), Y13
+	VMOVAPS      Y15, 160(R8)
 	VMOVAPS      Y13, Y15
 	VFMADD231PS  constants<>+832(SB), Y1, Y15
 	VFMADD231PS  constants<>+896(SB), Y9, Y8
 	VFMADD231PS  constants<>+896(SB), Y14, Y11
 	VFMADD231PS  constants<>+960(SB), Y4, Y5
 	VFMADD231PS  constants<>+960(SB), Y6, Y15
-	VMOVAPS      Y6, 192(DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y6, 192(R8)
 	VMOVAPS      Y8, Y6
 	VFMADD231PS  constants<>+1024(SB), Y15, Y6
-	VMOVAPS      Y6, 224(DI)
+	VMOVAPS      Y6, 224(R8)
 	VMOVAPS      Y11, Y6
 	VFMADD231PS  constants<>+1088(SB), Y5, Y6
 	VFMADD231PS  constants<>+1088(SB), Y15, Y8
@@ -4366,24 +4345,26 @@ loop:
 	VFMADD231PS  constants<>+768(SB), Y3, Y15
 	VFMADD231PS  constants<>+896(SB), Y12, Y5
 	VFMADD231PS  constants<>+896(SB), Y2, Y15
-	VMOVAPS      Y8, 256(DI)
-	VMOVAPS      160(DI), Y8
-	VMOVAPS      Y11, 288(DI)
-	VMOVAPS      64(DI), Y11
-	VMOVAPS      Y6, 320(DI)
+	VMOVAPS      Y8, 256(R8)
+	VMOVAPS      160(R8), Y8
+	VMOVAPS      Y11, 288(R8)
+	VMOVAPS      64(R8), Y11
+	VMOVAPS      Y6, 320(R8)
 	VMOVAPS      Y11, Y6
 	VFMADD231PS  constants<>+1152(SB), Y8, Y6
 	VMOVAPS      Y13, Y8
 	VFMADD231PS  constants<>+1152(SB), Y1, Y8
 	VFMADD231PS  constants<>+704(SB), Y9, Y5
 	VFMADD231PS  constants<>+704(SB), Y14, Y15
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+1216(SB), Y4, Y6
-	VMOVAPS      Y4, 352(DI)
-	VMOVAPS      192(DI), Y4
+	VMOVAPS      Y4, 352(R8)
+	VMOVAPS      192(R8), Y4
 	VFMADD231PS  constants<>+1216(SB), Y4, Y8
 	VMOVAPS      Y5, Y4
 	VFMADD231PS  constants<>+1280(SB), Y8, Y4
-	VMOVAPS      Y4, 384(DI)
+	VMOVAPS      Y4, 384(R8)
 	VMOVAPS      Y15, Y4
 	VFMADD231PS  constants<>+1344(SB), Y6, Y4
 	VFMADD231PS  constants<>+1344(SB), Y8, Y5
@@ -4392,14 +4373,15 @@ loop:
 	VFMADD231PS  constants<>+896(SB), Y3, Y7
 	VFMADD231PS  constants<>+704(SB), Y12, Y10
 	VFMADD231PS  constants<>+704(SB), Y2, Y7
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VFMADD231PS  constants<>+1408(SB), Y0, Y11
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+1408(SB), Y1, Y13
 	VFMADD231PS  constants<>+768(SB), Y9, Y10
 	VFMADD231PS  constants<>+768(SB), Y14, Y7
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y11
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y13
 	VMOVAPS      Y10, Y0
 	VFMADD231PS  constants<>+1536(SB), Y13, Y0
@@ -4407,16 +4389,17 @@ loop:
 	VFMADD231PS  constants<>+1600(SB), Y11, Y1
 	VFMADD231PS  constants<>+1600(SB), Y13, Y10
 	VFMADD231PS  constants<>+1536(SB), Y11, Y7
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VMOVUPS      Y2, (AX)
-	VMOVAPS      (DI), Y2
+	VMOVAPS      (R8), Y2
 	VMOVUPS      Y2, 64(AX)
-	VMOVAPS      320(DI), Y2
+	VMOVAPS      320(R8), Y2
 	VMOVUPS      Y2, 128(AX)
-	VMOVAPS      224(DI), Y2
+	PREFETCHT1   (BX)
+	VMOVAPS      224(R8), Y2
 	VMOVUPS      Y2, 192(AX)
 	VMOVUPS      Y4, 256(AX)
-	VMOVAPS      384(DI), Y2
+	VMOVAPS      384(R8), Y2
 	VMOVUPS      Y2, 320(AX)
 	VMOVUPS      Y1, 384(AX)
 	VMOVUPS      Y0, 448(AX)
@@ -4424,13 +4407,15 @@ loop:
 	VMOVUPS      Y10, 576(AX)
 	VMOVUPS      Y15, 640(AX)
 	VMOVUPS      Y5, 704(AX)
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VMOVUPS      Y0, 768(AX)
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VMOVUPS      Y0, 832(AX)
 	VMOVUPS      800(AX), Y0
 	VMOVUPS      160(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      864(AX), Y3
 	VMOVUPS      224(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -4450,15 +4435,17 @@ loop:
 	VSUBPS       Y11, Y12, Y8
 	VADDPS       Y3, Y10, Y9
 	VADDPS       Y7, Y13, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      544(AX), Y7
 	VMOVUPS      416(AX), Y11
 	VADDPS       Y11, Y7, Y12
 	VMOVUPS      608(AX), Y15
-	VMOVAPS      Y0, (DI)
+	VMOVAPS      Y0, (R8)
 	VMOVUPS      480(AX), Y0
-	VMOVAPS      Y8, 32(DI)
+	VMOVAPS      Y8, 32(R8)
 	VADDPS       Y0, Y15, Y8
-	VMOVAPS      Y6, 64(DI)
+	VMOVAPS      Y6, 64(R8)
 	VSUBPS       Y7, Y11, Y6
 	VSUBPS       Y15, Y0, Y7
 	VADDPS       Y9, Y12, Y0
@@ -4469,24 +4456,25 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y5, Y11
 	VFMADD231PS  constants<>+768(SB), Y10, Y3
 	VFMADD231PS  constants<>+768(SB), Y13, Y11
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y9, 96(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y9, 96(R8)
 	VMOVAPS      Y15, Y9
 	VFMADD231PS  constants<>+832(SB), Y14, Y9
-	VMOVAPS      Y0, 128(DI)
-	VMOVAPS      32(DI), Y0
-	VMOVAPS      Y14, 160(DI)
-	VMOVAPS      (DI), Y14
+	VMOVAPS      Y0, 128(R8)
+	VMOVAPS      32(R8), Y0
+	VMOVAPS      Y14, 160(R8)
+	VMOVAPS      (R8), Y14
 	VMOVAPS      Y14, Y15
 	VFMADD231PS  constants<>+832(SB), Y0, Y15
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+896(SB), Y12, Y3
 	VFMADD231PS  constants<>+896(SB), Y8, Y11
 	VFMADD231PS  constants<>+960(SB), Y6, Y9
 	VFMADD231PS  constants<>+960(SB), Y7, Y15
-	VMOVAPS      Y7, 192(DI)
+	VMOVAPS      Y7, 192(R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+1024(SB), Y15, Y7
-	VMOVAPS      Y7, 224(DI)
+	VMOVAPS      Y7, 224(R8)
 	VMOVAPS      Y11, Y7
 	VFMADD231PS  constants<>+1088(SB), Y9, Y7
 	VFMADD231PS  constants<>+1088(SB), Y15, Y3
@@ -4496,12 +4484,13 @@ loop:
 	VMOVAPS      Y4, Y15
 	VFMADD231PS  constants<>+768(SB), Y5, Y15
 	VFMADD231PS  constants<>+896(SB), Y10, Y9
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+896(SB), Y13, Y15
-	VMOVAPS      Y11, 256(DI)
-	VMOVAPS      160(DI), Y11
-	VMOVAPS      Y3, 288(DI)
-	VMOVAPS      64(DI), Y3
-	VMOVAPS      Y7, 320(DI)
+	VMOVAPS      Y11, 256(R8)
+	VMOVAPS      160(R8), Y11
+	VMOVAPS      Y3, 288(R8)
+	VMOVAPS      64(R8), Y3
+	VMOVAPS      Y7, 320(R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+1152(SB), Y11, Y7
 	VMOVAPS      Y14, Y3
@@ -4509,56 +4498,61 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y12, Y9
 	VFMADD231PS  constants<>+704(SB), Y8, Y15
 	VFMADD231PS  constants<>+1216(SB), Y6, Y7
-	VMOVAPS      Y6, 352(DI)
-	VMOVAPS      192(DI), Y6
+	VMOVAPS      Y6, 352(R8)
+	VMOVAPS      192(R8), Y6
 	VFMADD231PS  constants<>+1216(SB), Y6, Y3
 	VMOVAPS      Y9, Y6
 	VFMADD231PS  constants<>+1280(SB), Y3, Y6
-	VMOVAPS      Y6, 384(DI)
+	VMOVAPS      Y6, 384(R8)
 	VMOVAPS      Y15, Y6
 	VFMADD231PS  constants<>+1344(SB), Y7, Y6
 	VFMADD231PS  constants<>+1344(SB), Y3, Y9
 	VFMADD231PS  constants<>+1280(SB), Y7, Y15
 	VFMADD231PS  constants<>+896(SB), Y2, Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+896(SB), Y5, Y4
 	VFMADD231PS  constants<>+704(SB), Y10, Y1
 	VFMADD231PS  constants<>+704(SB), Y13, Y4
-	VMOVAPS      64(DI), Y2
+	VMOVAPS      64(R8), Y2
 	VFMADD231PS  constants<>+1408(SB), Y11, Y2
 	VFMADD231PS  constants<>+1408(SB), Y0, Y14
 	VFMADD231PS  constants<>+768(SB), Y12, Y1
 	VFMADD231PS  constants<>+768(SB), Y8, Y4
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y2
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y14
 	VMOVAPS      Y1, Y0
 	VFMADD231PS  constants<>+1536(SB), Y14, Y0
 	VMOVAPS      Y4, Y3
 	VFMADD231PS  constants<>+1600(SB), Y2, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+1600(SB), Y14, Y1
 	VFMADD231PS  constants<>+1536(SB), Y2, Y4
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VBROADCASTSS (CX), Y5
 	VMULPS       Y5, Y2, Y7
 	VBROADCASTSS 4(CX), Y8
 	VMULPS       Y8, Y2, Y10
-	VMOVAPS      96(DI), Y2
+	VMOVAPS      96(R8), Y2
 	VFNMADD231PS Y8, Y2, Y7
 	VFMADD231PS  Y5, Y2, Y10
-	VMOVAPS      224(DI), Y2
+	VMOVAPS      224(R8), Y2
 	VBROADCASTSS 8(CX), Y5
 	VMULPS       Y5, Y2, Y8
 	VBROADCASTSS 12(CX), Y11
 	VMULPS       Y11, Y2, Y12
-	VMOVAPS      320(DI), Y2
+	VMOVAPS      320(R8), Y2
 	VFNMADD231PS Y11, Y2, Y8
 	VFMADD231PS  Y5, Y2, Y12
-	VMOVAPS      384(DI), Y2
+	VMOVAPS      384(R8), Y2
 	VBROADCASTSS 16(CX), Y5
 	VMULPS       Y5, Y2, Y11
 	VBROADCASTSS 20(CX), Y13
 	VMULPS       Y13, Y2, Y14
+	PREFETCHT1   (DX)
 	VFNMADD231PS Y13, Y6, Y11
 	VFMADD231PS  Y5, Y6, Y14
 	VBROADCASTSS 24(CX), Y2
@@ -4577,15 +4571,16 @@ loop:
 	VMULPS       Y0, Y9, Y1
 	VBROADCASTSS 44(CX), Y3
 	VMULPS       Y3, Y9, Y4
+	PREFETCHT1   (BX)
 	VFNMADD231PS Y3, Y15, Y1
 	VFMADD231PS  Y0, Y15, Y4
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VBROADCASTSS 48(CX), Y3
 	VMULPS       Y3, Y0, Y9
 	VBROADCASTSS 52(CX), Y15
-	VMOVAPS      Y2, (DI)
+	VMOVAPS      Y2, (R8)
 	VMULPS       Y15, Y0, Y2
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y15, Y0, Y9
 	VFMADD231PS  Y3, Y0, Y2
 	VADDPS       Y12, Y2, Y0
@@ -4593,22 +4588,26 @@ loop:
 	VSUBPS       Y2, Y12, Y15
 	VSUBPS       Y9, Y8, Y2
 	VADDPS       Y10, Y0, Y8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y7, Y3, Y9
 	VADDPS       Y14, Y4, Y12
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VADDPS       Y11, Y1, Y2
-	VMOVAPS      Y15, 64(DI)
+	VMOVAPS      Y15, 64(R8)
 	VSUBPS       Y4, Y14, Y15
 	VSUBPS       Y1, Y11, Y4
 	VADDPS       Y8, Y12, Y1
 	VADDPS       Y9, Y2, Y8
 	VADDPS       Y13, Y6, Y9
-	VMOVAPS      (DI), Y11
+	VMOVAPS      (R8), Y11
 	VADDPS       Y5, Y11, Y14
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VSUBPS       Y6, Y13, Y4
 	VSUBPS       Y11, Y5, Y6
 	VADDPS       Y1, Y9, Y5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y8, Y14, Y1
 	VMOVAPS      Y10, Y8
 	VFMADD231PS  constants<>+704(SB), Y0, Y8
@@ -4616,24 +4615,25 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Y3, Y11
 	VFMADD231PS  constants<>+768(SB), Y12, Y8
 	VFMADD231PS  constants<>+768(SB), Y2, Y11
-	VMOVAPS      64(DI), Y13
-	VMOVAPS      Y5, (DI)
+	VMOVAPS      64(R8), Y13
+	VMOVAPS      Y5, (R8)
 	VMOVAPS      Y13, Y5
 	VFMADD231PS  constants<>+832(SB), Y15, Y5
-	VMOVAPS      Y1, 128(DI)
-	VMOVAPS      96(DI), Y1
-	VMOVAPS      32(DI), Y13
-	VMOVAPS      Y15, 160(DI)
+	VMOVAPS      Y1, 128(R8)
+	VMOVAPS      96(R8), Y1
+	VMOVAPS      32(R8), Y13
+	VMOVAPS      Y15, 160(R8)
 	VMOVAPS      Y13, Y15
 	VFMADD231PS  constants<>+832(SB), Y1, Y15
 	VFMADD231PS  constants<>+896(SB), Y9, Y8
 	VFMADD231PS  constants<>+896(SB), Y14, Y11
 	VFMADD231PS  constants<>+960(SB), Y4, Y5
 	VFMADD231PS  constants<>+960(SB), Y6, Y15
-	VMOVAPS      Y6, 192(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y6, 192(R8)
 	VMOVAPS      Y8, Y6
 	VFMADD231PS  constants<>+1024(SB), Y15, Y6
-	VMOVAPS      Y6, 224(DI)
+	VMOVAPS      Y6, 224(R8)
 	VMOVAPS      Y11, Y6
 	VFMADD231PS  constants<>+1088(SB), Y5, Y6
 	VFMADD231PS  constants<>+1088(SB), Y15, Y8
@@ -4644,24 +4644,25 @@ loop:
 	VFMADD231PS  constants<>+768(SB), Y3, Y15
 	VFMADD231PS  constants<>+896(SB), Y12, Y5
 	VFMADD231PS  constants<>+896(SB), Y2, Y15
-	VMOVAPS      Y8, 256(DI)
-	VMOVAPS      160(DI), Y8
-	VMOVAPS      Y11, 288(DI)
-	VMOVAPS      64(DI), Y11
-	VMOVAPS      Y6, 320(DI)
+	VMOVAPS      Y8, 256(R8)
+	VMOVAPS      160(R8), Y8
+	VMOVAPS      Y11, 288(R8)
+	VMOVAPS      64(R8), Y11
+	VMOVAPS      Y6, 320(R8)
 	VMOVAPS      Y11, Y6
 	VFMADD231PS  constants<>+1152(SB), Y8, Y6
 	VMOVAPS      Y13, Y8
 	VFMADD231PS  constants<>+1152(SB), Y1, Y8
 	VFMADD231PS  constants<>+704(SB), Y9, Y5
 	VFMADD231PS  constants<>+704(SB), Y14, Y15
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+1216(SB), Y4, Y6
-	VMOVAPS      Y4, 352(DI)
-	VMOVAPS      192(DI), Y4
+	VMOVAPS      Y4, 352(R8)
+	VMOVAPS      192(R8), Y4
 	VFMADD231PS  constants<>+1216(SB), Y4, Y8
 	VMOVAPS      Y5, Y4
 	VFMADD231PS  constants<>+1280(SB), Y8, Y4
-	VMOVAPS      Y4, 384(DI)
+	VMOVAPS      Y4, 384(R8)
 	VMOVAPS      Y15, Y4
 	VFMADD231PS  constants<>+1344(SB), Y6, Y4
 	VFMADD231PS  constants<>+1344(SB), Y8, Y5
@@ -4670,14 +4671,16 @@ loop:
 	VFMADD231PS  constants<>+896(SB), Y3, Y7
 	VFMADD231PS  constants<>+704(SB), Y12, Y10
 	VFMADD231PS  constants<>+704(SB), Y2, Y7
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VFMADD231PS  constants<>+1408(SB), Y0, Y11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1408(SB), Y1, Y13
 	VFMADD231PS  constants<>+768(SB), Y9, Y10
 	VFMADD231PS  constants<>+768(SB), Y14, Y7
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y11
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFMADD231PS  constants<>+1472(SB), Y0, Y13
 	VMOVAPS      Y10, Y0
 	VFMADD231PS  constants<>+1536(SB), Y13, Y0
@@ -4685,16 +4688,18 @@ loop:
 	VFMADD231PS  constants<>+1600(SB), Y11, Y1
 	VFMADD231PS  constants<>+1600(SB), Y13, Y10
 	VFMADD231PS  constants<>+1536(SB), Y11, Y7
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VMOVUPS      Y2, 32(AX)
-	VMOVAPS      (DI), Y2
+	VMOVAPS      (R8), Y2
 	VMOVUPS      Y2, 96(AX)
-	VMOVAPS      320(DI), Y2
+	VMOVAPS      320(R8), Y2
 	VMOVUPS      Y2, 160(AX)
-	VMOVAPS      224(DI), Y2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      224(R8), Y2
 	VMOVUPS      Y2, 224(AX)
 	VMOVUPS      Y4, 288(AX)
-	VMOVAPS      384(DI), Y2
+	VMOVAPS      384(R8), Y2
 	VMOVUPS      Y2, 352(AX)
 	VMOVUPS      Y1, 416(AX)
 	VMOVUPS      Y0, 480(AX)
@@ -4702,13 +4707,13 @@ loop:
 	VMOVUPS      Y10, 608(AX)
 	VMOVUPS      Y15, 672(AX)
 	VMOVUPS      Y5, 736(AX)
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VMOVUPS      Y0, 800(AX)
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VMOVUPS      Y0, 864(AX)
 	ADDQ         $0x00000380, AX
 	ADDQ         $0x00000038, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -5702,70 +5707,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle8AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle8AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle8AVX2(SB), $800-48
+TEXT ·middle8AVX2(SB), $800-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      512(AX), Y0
 	VMOVUPS      (AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      576(AX), Y3
 	VMOVUPS      64(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -5781,6 +5740,7 @@ loop:
 	VSUBPS       Y7, Y8, Y1
 	VADDPS       Y1, Y10, Y3
 	VSUBPS       Y10, Y1, Y7
+	PREFETCHT1   (BX)
 	VMOVUPS      768(AX), Y1
 	VMOVUPS      256(AX), Y8
 	VADDPS       Y8, Y1, Y10
@@ -5793,15 +5753,17 @@ loop:
 	VMOVUPS      384(AX), Y11
 	VADDPS       Y11, Y8, Y12
 	VMOVUPS      960(AX), Y15
-	VMOVAPS      Y7, (DI)
+	VMOVAPS      Y7, (R8)
 	VMOVUPS      448(AX), Y7
-	VMOVAPS      Y3, 32(DI)
+	VMOVAPS      Y3, 32(R8)
 	VADDPS       Y7, Y15, Y3
-	VMOVAPS      Y0, 64(DI)
+	VMOVAPS      Y0, 64(R8)
 	VSUBPS       Y8, Y11, Y0
 	VSUBPS       Y15, Y7, Y8
 	VSUBPS       Y8, Y0, Y7
 	VADDPS       Y0, Y8, Y11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y2, Y10, Y0
 	VADDPS       Y5, Y13, Y8
 	VSUBPS       Y10, Y2, Y15
@@ -5811,6 +5773,8 @@ loop:
 	VSUBPS       Y12, Y4, Y13
 	VSUBPS       Y3, Y9, Y4
 	VADDPS       Y0, Y5, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y8, Y10, Y9
 	VSUBPS       Y5, Y0, Y12
 	VSUBPS       Y10, Y8, Y0
@@ -5819,17 +5783,18 @@ loop:
 	VSUBPS       Y4, Y15, Y10
 	VADDPS       Y2, Y13, Y4
 	VADDPS       Y6, Y1, Y2
-	VMOVAPS      64(DI), Y13
+	VMOVAPS      64(R8), Y13
 	VSUBPS       Y14, Y13, Y15
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VSUBPS       Y1, Y6, Y4
+	PREFETCHT1   (DX)
 	VADDPS       Y13, Y14, Y1
-	VMOVAPS      32(DI), Y6
+	VMOVAPS      32(R8), Y6
 	VSUBPS       Y7, Y6, Y13
-	VMOVAPS      (DI), Y14
-	VMOVAPS      Y10, 64(DI)
+	VMOVAPS      (R8), Y14
+	VMOVAPS      Y10, 64(R8)
 	VSUBPS       Y11, Y14, Y10
-	VMOVAPS      Y0, 32(DI)
+	VMOVAPS      Y0, 32(R8)
 	VADDPS       Y7, Y6, Y0
 	VADDPS       Y11, Y14, Y6
 	VMOVAPS      Y2, Y7
@@ -5838,6 +5803,7 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Y10, Y11
 	VFMADD231PS  constants<>+1728(SB), Y13, Y2
 	VFMADD231PS  constants<>+1728(SB), Y10, Y15
+	PREFETCHT1   (BX)
 	VMOVAPS      Y4, Y10
 	VFMADD231PS  constants<>+1664(SB), Y6, Y10
 	VMOVAPS      Y1, Y13
@@ -5847,7 +5813,7 @@ loop:
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y3, Y6
 	VBROADCASTSS 4(CX), Y14
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VMULPS       Y14, Y3, Y1
 	VFNMADD231PS Y14, Y9, Y6
 	VFMADD231PS  Y0, Y9, Y1
@@ -5855,6 +5821,8 @@ loop:
 	VMULPS       Y0, Y7, Y3
 	VBROADCASTSS 12(CX), Y9
 	VMULPS       Y9, Y7, Y14
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Y9, Y11, Y3
 	VFMADD231PS  Y0, Y11, Y14
 	VBROADCASTSS 16(CX), Y0
@@ -5868,40 +5836,44 @@ loop:
 	VBROADCASTSS 28(CX), Y8
 	VMULPS       Y8, Y10, Y9
 	VFNMADD231PS Y8, Y13, Y5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  Y0, Y13, Y9
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y12, Y8
 	VBROADCASTSS 36(CX), Y10
 	VMULPS       Y10, Y12, Y13
-	VMOVAPS      32(DI), Y12
+	VMOVAPS      32(R8), Y12
 	VFNMADD231PS Y10, Y12, Y8
 	VFMADD231PS  Y0, Y12, Y13
 	VBROADCASTSS 40(CX), Y0
 	VMULPS       Y0, Y2, Y10
 	VBROADCASTSS 44(CX), Y12
-	VMOVAPS      Y5, 32(DI)
+	VMOVAPS      Y5, 32(R8)
 	VMULPS       Y12, Y2, Y5
 	VFNMADD231PS Y12, Y15, Y10
 	VFMADD231PS  Y0, Y15, Y5
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VBROADCASTSS 48(CX), Y2
 	VMULPS       Y2, Y0, Y12
+	PREFETCHT1   (DX)
 	VBROADCASTSS 52(CX), Y15
-	VMOVAPS      Y9, 64(DI)
+	VMOVAPS      Y9, 64(R8)
 	VMULPS       Y15, Y0, Y9
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VFNMADD231PS Y15, Y0, Y12
 	VFMADD231PS  Y2, Y0, Y9
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y4, Y2
 	VBROADCASTSS 60(CX), Y15
-	VMOVAPS      Y7, 96(DI)
+	VMOVAPS      Y7, 96(R8)
 	VMULPS       Y15, Y4, Y7
-	VMOVAPS      (DI), Y4
+	VMOVAPS      (R8), Y4
 	VFNMADD231PS Y15, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y7
 	VADDPS       Y1, Y13, Y0
 	VADDPS       Y6, Y8, Y4
+	PREFETCHT1   (BX)
 	VSUBPS       Y13, Y1, Y15
 	VSUBPS       Y8, Y6, Y1
 	VADDPS       Y14, Y5, Y6
@@ -5911,22 +5883,26 @@ loop:
 	VADDPS       Y5, Y13, Y3
 	VSUBPS       Y13, Y5, Y10
 	VADDPS       Y11, Y9, Y5
-	VMOVAPS      96(DI), Y13
+	VMOVAPS      96(R8), Y13
 	VADDPS       Y13, Y12, Y14
-	VMOVAPS      Y10, (DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y10, (R8)
 	VSUBPS       Y9, Y11, Y10
 	VSUBPS       Y12, Y13, Y9
-	VMOVAPS      64(DI), Y11
+	VMOVAPS      64(R8), Y11
 	VADDPS       Y11, Y7, Y12
-	VMOVAPS      32(DI), Y13
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      32(R8), Y13
+	VMOVAPS      Y3, 96(R8)
 	VADDPS       Y13, Y2, Y3
-	VMOVAPS      Y1, 64(DI)
+	VMOVAPS      Y1, 64(R8)
 	VSUBPS       Y7, Y11, Y1
 	VSUBPS       Y2, Y13, Y7
 	VSUBPS       Y7, Y1, Y2
 	VADDPS       Y1, Y7, Y11
 	VADDPS       Y0, Y5, Y1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y4, Y14, Y7
 	VSUBPS       Y5, Y0, Y13
 	VSUBPS       Y14, Y4, Y0
@@ -5937,23 +5913,25 @@ loop:
 	VADDPS       Y1, Y4, Y3
 	VADDPS       Y7, Y5, Y8
 	VSUBPS       Y4, Y1, Y12
+	PREFETCHT1   (DX)
 	VSUBPS       Y5, Y7, Y1
 	VADDPS       Y13, Y6, Y4
 	VSUBPS       Y14, Y0, Y5
 	VSUBPS       Y6, Y13, Y7
 	VADDPS       Y0, Y14, Y6
 	VADDPS       Y15, Y9, Y0
-	VMOVAPS      64(DI), Y13
+	VMOVAPS      64(R8), Y13
 	VSUBPS       Y10, Y13, Y14
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VSUBPS       Y9, Y15, Y7
 	VADDPS       Y13, Y10, Y9
-	VMOVAPS      96(DI), Y10
+	PREFETCHT1   (BX)
+	VMOVAPS      96(R8), Y10
 	VSUBPS       Y2, Y10, Y13
-	VMOVAPS      (DI), Y15
-	VMOVAPS      Y6, 64(DI)
+	VMOVAPS      (R8), Y15
+	VMOVAPS      Y6, 64(R8)
 	VSUBPS       Y11, Y15, Y6
-	VMOVAPS      Y12, 96(DI)
+	VMOVAPS      Y12, 96(R8)
 	VADDPS       Y2, Y10, Y12
 	VADDPS       Y11, Y15, Y2
 	VMOVAPS      Y0, Y10
@@ -5966,6 +5944,8 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Y2, Y6
 	VMOVAPS      Y9, Y13
 	VFMADD231PS  constants<>+1728(SB), Y12, Y13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1728(SB), Y2, Y7
 	VFMADD231PS  constants<>+1664(SB), Y12, Y9
 	VMOVUPS      Y8, (AX)
@@ -5975,21 +5955,24 @@ loop:
 	VMOVUPS      Y5, 256(AX)
 	VMOVUPS      Y4, 320(AX)
 	VMOVUPS      Y13, 384(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y6, 448(AX)
 	VMOVUPS      Y1, 512(AX)
-	VMOVAPS      96(DI), Y1
+	VMOVAPS      96(R8), Y1
 	VMOVUPS      Y1, 576(AX)
 	VMOVUPS      Y14, 640(AX)
 	VMOVUPS      Y0, 704(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 768(AX)
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VMOVUPS      Y0, 832(AX)
 	VMOVUPS      Y9, 896(AX)
 	VMOVUPS      Y7, 960(AX)
 	VMOVUPS      544(AX), Y0
 	VMOVUPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      608(AX), Y3
 	VMOVUPS      96(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -6005,6 +5988,7 @@ loop:
 	VSUBPS       Y7, Y8, Y1
 	VADDPS       Y1, Y10, Y3
 	VSUBPS       Y10, Y1, Y7
+	PREFETCHT1   (BX)
 	VMOVUPS      800(AX), Y1
 	VMOVUPS      288(AX), Y8
 	VADDPS       Y8, Y1, Y10
@@ -6017,15 +6001,17 @@ loop:
 	VMOVUPS      416(AX), Y11
 	VADDPS       Y11, Y8, Y12
 	VMOVUPS      992(AX), Y15
-	VMOVAPS      Y7, (DI)
+	VMOVAPS      Y7, (R8)
 	VMOVUPS      480(AX), Y7
-	VMOVAPS      Y3, 32(DI)
+	VMOVAPS      Y3, 32(R8)
 	VADDPS       Y7, Y15, Y3
-	VMOVAPS      Y0, 64(DI)
+	VMOVAPS      Y0, 64(R8)
 	VSUBPS       Y8, Y11, Y0
 	VSUBPS       Y15, Y7, Y8
 	VSUBPS       Y8, Y0, Y7
 	VADDPS       Y0, Y8, Y11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y2, Y10, Y0
 	VADDPS       Y5, Y13, Y8
 	VSUBPS       Y10, Y2, Y15
@@ -6035,6 +6021,8 @@ loop:
 	VSUBPS       Y12, Y4, Y13
 	VSUBPS       Y3, Y9, Y4
 	VADDPS       Y0, Y5, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y8, Y10, Y9
 	VSUBPS       Y5, Y0, Y12
 	VSUBPS       Y10, Y8, Y0
@@ -6043,17 +6031,18 @@ loop:
 	VSUBPS       Y4, Y15, Y10
 	VADDPS       Y2, Y13, Y4
 	VADDPS       Y6, Y1, Y2
-	VMOVAPS      64(DI), Y13
+	VMOVAPS      64(R8), Y13
 	VSUBPS       Y14, Y13, Y15
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VSUBPS       Y1, Y6, Y4
+	PREFETCHT1   (DX)
 	VADDPS       Y13, Y14, Y1
-	VMOVAPS      32(DI), Y6
+	VMOVAPS      32(R8), Y6
 	VSUBPS       Y7, Y6, Y13
-	VMOVAPS      (DI), Y14
-	VMOVAPS      Y10, 64(DI)
+	VMOVAPS      (R8), Y14
+	VMOVAPS      Y10, 64(R8)
 	VSUBPS       Y11, Y14, Y10
-	VMOVAPS      Y0, 32(DI)
+	VMOVAPS      Y0, 32(R8)
 	VADDPS       Y7, Y6, Y0
 	VADDPS       Y11, Y14, Y6
 	VMOVAPS      Y2, Y7
@@ -6062,6 +6051,7 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Y10, Y11
 	VFMADD231PS  constants<>+1728(SB), Y13, Y2
 	VFMADD231PS  constants<>+1728(SB), Y10, Y15
+	PREFETCHT1   (BX)
 	VMOVAPS      Y4, Y10
 	VFMADD231PS  constants<>+1664(SB), Y6, Y10
 	VMOVAPS      Y1, Y13
@@ -6071,7 +6061,7 @@ loop:
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y3, Y6
 	VBROADCASTSS 4(CX), Y14
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VMULPS       Y14, Y3, Y1
 	VFNMADD231PS Y14, Y9, Y6
 	VFMADD231PS  Y0, Y9, Y1
@@ -6079,6 +6069,8 @@ loop:
 	VMULPS       Y0, Y7, Y3
 	VBROADCASTSS 12(CX), Y9
 	VMULPS       Y9, Y7, Y14
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Y9, Y11, Y3
 	VFMADD231PS  Y0, Y11, Y14
 	VBROADCASTSS 16(CX), Y0
@@ -6092,40 +6084,44 @@ loop:
 	VBROADCASTSS 28(CX), Y8
 	VMULPS       Y8, Y10, Y9
 	VFNMADD231PS Y8, Y13, Y5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  Y0, Y13, Y9
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y12, Y8
 	VBROADCASTSS 36(CX), Y10
 	VMULPS       Y10, Y12, Y13
-	VMOVAPS      32(DI), Y12
+	VMOVAPS      32(R8), Y12
 	VFNMADD231PS Y10, Y12, Y8
 	VFMADD231PS  Y0, Y12, Y13
 	VBROADCASTSS 40(CX), Y0
 	VMULPS       Y0, Y2, Y10
 	VBROADCASTSS 44(CX), Y12
-	VMOVAPS      Y5, 32(DI)
+	VMOVAPS      Y5, 32(R8)
 	VMULPS       Y12, Y2, Y5
 	VFNMADD231PS Y12, Y15, Y10
 	VFMADD231PS  Y0, Y15, Y5
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VBROADCASTSS 48(CX), Y2
 	VMULPS       Y2, Y0, Y12
+	PREFETCHT1   (DX)
 	VBROADCASTSS 52(CX), Y15
-	VMOVAPS      Y9, 64(DI)
+	VMOVAPS      Y9, 64(R8)
 	VMULPS       Y15, Y0, Y9
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VFNMADD231PS Y15, Y0, Y12
 	VFMADD231PS  Y2, Y0, Y9
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y4, Y2
 	VBROADCASTSS 60(CX), Y15
-	VMOVAPS      Y7, 96(DI)
+	VMOVAPS      Y7, 96(R8)
 	VMULPS       Y15, Y4, Y7
-	VMOVAPS      (DI), Y4
+	VMOVAPS      (R8), Y4
 	VFNMADD231PS Y15, Y4, Y2
 	VFMADD231PS  Y0, Y4, Y7
 	VADDPS       Y1, Y13, Y0
 	VADDPS       Y6, Y8, Y4
+	PREFETCHT1   (BX)
 	VSUBPS       Y13, Y1, Y15
 	VSUBPS       Y8, Y6, Y1
 	VADDPS       Y14, Y5, Y6
@@ -6135,22 +6131,26 @@ loop:
 	VADDPS       Y5, Y13, Y3
 	VSUBPS       Y13, Y5, Y10
 	VADDPS       Y11, Y9, Y5
-	VMOVAPS      96(DI), Y13
+	VMOVAPS      96(R8), Y13
 	VADDPS       Y13, Y12, Y14
-	VMOVAPS      Y10, (DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y10, (R8)
 	VSUBPS       Y9, Y11, Y10
 	VSUBPS       Y12, Y13, Y9
-	VMOVAPS      64(DI), Y11
+	VMOVAPS      64(R8), Y11
 	VADDPS       Y11, Y7, Y12
-	VMOVAPS      32(DI), Y13
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      32(R8), Y13
+	VMOVAPS      Y3, 96(R8)
 	VADDPS       Y13, Y2, Y3
-	VMOVAPS      Y1, 64(DI)
+	VMOVAPS      Y1, 64(R8)
 	VSUBPS       Y7, Y11, Y1
 	VSUBPS       Y2, Y13, Y7
 	VSUBPS       Y7, Y1, Y2
 	VADDPS       Y1, Y7, Y11
 	VADDPS       Y0, Y5, Y1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Y4, Y14, Y7
 	VSUBPS       Y5, Y0, Y13
 	VSUBPS       Y14, Y4, Y0
@@ -6161,23 +6161,25 @@ loop:
 	VADDPS       Y1, Y4, Y3
 	VADDPS       Y7, Y5, Y8
 	VSUBPS       Y4, Y1, Y12
+	PREFETCHT1   (DX)
 	VSUBPS       Y5, Y7, Y1
 	VADDPS       Y13, Y6, Y4
 	VSUBPS       Y14, Y0, Y5
 	VSUBPS       Y6, Y13, Y7
 	VADDPS       Y0, Y14, Y6
 	VADDPS       Y15, Y9, Y0
-	VMOVAPS      64(DI), Y13
+	VMOVAPS      64(R8), Y13
 	VSUBPS       Y10, Y13, Y14
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VSUBPS       Y9, Y15, Y7
 	VADDPS       Y13, Y10, Y9
-	VMOVAPS      96(DI), Y10
+	PREFETCHT1   (BX)
+	VMOVAPS      96(R8), Y10
 	VSUBPS       Y2, Y10, Y13
-	VMOVAPS      (DI), Y15
-	VMOVAPS      Y6, 64(DI)
+	VMOVAPS      (R8), Y15
+	VMOVAPS      Y6, 64(R8)
 	VSUBPS       Y11, Y15, Y6
-	VMOVAPS      Y12, 96(DI)
+	VMOVAPS      Y12, 96(R8)
 	VADDPS       Y2, Y10, Y12
 	VADDPS       Y11, Y15, Y2
 	VMOVAPS      Y0, Y10
@@ -6190,6 +6192,8 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Y2, Y6
 	VMOVAPS      Y9, Y13
 	VFMADD231PS  constants<>+1728(SB), Y12, Y13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1728(SB), Y2, Y7
 	VFMADD231PS  constants<>+1664(SB), Y12, Y9
 	VMOVUPS      Y8, 32(AX)
@@ -6199,21 +6203,23 @@ loop:
 	VMOVUPS      Y5, 288(AX)
 	VMOVUPS      Y4, 352(AX)
 	VMOVUPS      Y13, 416(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y6, 480(AX)
 	VMOVUPS      Y1, 544(AX)
-	VMOVAPS      96(DI), Y1
+	VMOVAPS      96(R8), Y1
 	VMOVUPS      Y1, 608(AX)
 	VMOVUPS      Y14, 672(AX)
 	VMOVUPS      Y0, 736(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 800(AX)
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VMOVUPS      Y0, 864(AX)
 	VMOVUPS      Y9, 928(AX)
 	VMOVUPS      Y7, 992(AX)
 	ADDQ         $0x00000400, AX
 	ADDQ         $0x00000040, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -7607,76 +7613,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle9AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle9AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle9AVX2(SB), $896-48
+TEXT ·middle9AVX2(SB), $896-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Y0
 	VMOVUPS      384(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Y3
 	VMOVUPS      448(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -7694,6 +7648,7 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y6, Y5
 	VFMADD231PS  constants<>+128(SB), Y0, Y1
 	VFMADD231PS  constants<>+64(SB), Y6, Y4
+	PREFETCHT1   (BX)
 	VMOVUPS      896(AX), Y0
 	VMOVUPS      512(AX), Y6
 	VADDPS       Y6, Y0, Y8
@@ -7714,6 +7669,8 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y12, Y11
 	VFMADD231PS  constants<>+128(SB), Y0, Y6
 	VFMADD231PS  constants<>+64(SB), Y12, Y10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Y8, Y0
 	VFMADD231PS  constants<>+1792(SB), Y11, Y0
 	VFMADD231PS  constants<>+1856(SB), Y8, Y11
@@ -7724,20 +7681,22 @@ loop:
 	VMOVUPS      640(AX), Y12
 	VADDPS       Y12, Y6, Y14
 	VMOVUPS      1088(AX), Y15
-	VMOVAPS      Y4, (DI)
+	VMOVAPS      Y4, (R8)
 	VMOVUPS      704(AX), Y4
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VADDPS       Y4, Y15, Y1
-	VMOVAPS      Y10, 64(DI)
+	VMOVAPS      Y10, 64(R8)
 	VSUBPS       Y6, Y12, Y10
 	VSUBPS       Y15, Y4, Y6
 	VMOVUPS      256(AX), Y4
 	VADDPS       Y4, Y14, Y12
 	VMOVUPS      320(AX), Y15
-	VMOVAPS      Y8, 96(DI)
+	VMOVAPS      Y8, 96(R8)
 	VADDPS       Y15, Y1, Y8
 	VFMADD231PS  constants<>+0(SB), Y14, Y4
 	VFMADD231PS  constants<>+0(SB), Y1, Y15
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y4, Y1
 	VFMADD231PS  constants<>+64(SB), Y6, Y1
 	VMOVAPS      Y15, Y14
@@ -7752,9 +7711,10 @@ loop:
 	VFMADD231PS  constants<>+2112(SB), Y4, Y15
 	VADDPS       Y9, Y12, Y4
 	VADDPS       Y13, Y8, Y10
-	VMOVAPS      Y15, 128(DI)
+	VMOVAPS      Y15, 128(R8)
 	VSUBPS       Y12, Y9, Y15
 	VSUBPS       Y8, Y13, Y9
+	PREFETCHT1   (DX)
 	VADDPS       Y3, Y4, Y8
 	VADDPS       Y7, Y10, Y12
 	VFMADD231PS  constants<>+0(SB), Y4, Y3
@@ -7771,6 +7731,7 @@ loop:
 	VFMADD231PS  constants<>+2176(SB), Y14, Y13
 	VFMADD231PS  constants<>+2240(SB), Y6, Y0
 	VFMADD231PS  constants<>+2240(SB), Y14, Y11
+	PREFETCHT1   (BX)
 	VMOVAPS      Y2, Y6
 	VFMADD231PS  constants<>+2304(SB), Y9, Y6
 	VMOVAPS      Y5, Y14
@@ -7783,23 +7744,25 @@ loop:
 	VFMADD231PS  constants<>+2496(SB), Y0, Y13
 	VFMADD231PS  constants<>+2496(SB), Y11, Y2
 	VFMADD231PS  constants<>+2432(SB), Y0, Y5
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVAPS      Y0, Y11
 	VFMADD231PS  constants<>+2560(SB), Y1, Y11
-	VMOVAPS      128(DI), Y15
-	VMOVAPS      Y5, 160(DI)
-	VMOVAPS      64(DI), Y5
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      128(R8), Y15
+	VMOVAPS      Y5, 160(R8)
+	VMOVAPS      64(R8), Y5
+	VMOVAPS      Y2, 192(R8)
 	VMOVAPS      Y5, Y2
 	VFMADD231PS  constants<>+2560(SB), Y15, Y2
 	VFMADD231PS  constants<>+2624(SB), Y1, Y0
 	VFMADD231PS  constants<>+2624(SB), Y15, Y5
-	VMOVAPS      32(DI), Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      32(R8), Y1
 	VMOVAPS      Y1, Y15
 	VFMADD231PS  constants<>+2688(SB), Y11, Y15
-	VMOVAPS      Y7, 64(DI)
-	VMOVAPS      (DI), Y7
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      Y7, 64(R8)
+	VMOVAPS      (R8), Y7
+	VMOVAPS      Y3, 96(R8)
 	VMOVAPS      Y7, Y3
 	VFMADD231PS  constants<>+2688(SB), Y2, Y3
 	VFMADD231PS  constants<>+2752(SB), Y11, Y1
@@ -7812,12 +7775,14 @@ loop:
 	VFMADD231PS  constants<>+2816(SB), Y0, Y7
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y8, Y5
-	VMOVAPS      Y7, (DI)
+	VMOVAPS      Y7, (R8)
 	VBROADCASTSS 4(CX), Y7
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VMULPS       Y7, Y8, Y1
 	VFNMADD231PS Y7, Y12, Y5
 	VFMADD231PS  Y0, Y12, Y1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 8(CX), Y0
 	VMULPS       Y0, Y6, Y7
 	VBROADCASTSS 12(CX), Y8
@@ -7836,6 +7801,7 @@ loop:
 	VMULPS       Y8, Y4, Y15
 	VFNMADD231PS Y8, Y10, Y3
 	VFMADD231PS  Y0, Y10, Y15
+	PREFETCHT1   (DX)
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y9, Y4
 	VBROADCASTSS 36(CX), Y8
@@ -7848,38 +7814,41 @@ loop:
 	VMULPS       Y9, Y2, Y13
 	VFNMADD231PS Y9, Y11, Y8
 	VFMADD231PS  Y0, Y11, Y13
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 48(CX), Y2
 	VMULPS       Y2, Y0, Y9
 	VBROADCASTSS 52(CX), Y11
-	VMOVAPS      Y6, 96(DI)
+	VMOVAPS      Y6, 96(R8)
 	VMULPS       Y11, Y0, Y6
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VFNMADD231PS Y11, Y0, Y9
 	VFMADD231PS  Y2, Y0, Y6
-	VMOVAPS      192(DI), Y0
+	PREFETCHT1   (BX)
+	VMOVAPS      192(R8), Y0
 	VBROADCASTSS 56(CX), Y2
 	VMULPS       Y2, Y0, Y11
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VBROADCASTSS 60(CX), Y14
-	VMOVAPS      Y8, 128(DI)
+	VMOVAPS      Y8, 128(R8)
 	VMULPS       Y14, Y0, Y8
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VFNMADD231PS Y14, Y0, Y11
 	VFMADD231PS  Y2, Y0, Y8
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 64(CX), Y2
 	VMULPS       Y2, Y0, Y14
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      Y13, 160(R8)
 	VBROADCASTSS 68(CX), Y13
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VMULPS       Y13, Y0, Y7
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y13, Y0, Y14
 	VFMADD231PS  Y2, Y0, Y7
 	VADDPS       Y15, Y6, Y0
 	VADDPS       Y3, Y9, Y2
 	VSUBPS       Y6, Y15, Y13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y9, Y3, Y6
 	VADDPS       Y1, Y0, Y3
 	VADDPS       Y5, Y2, Y9
@@ -7894,9 +7863,11 @@ loop:
 	VADDPS       Y10, Y8, Y6
 	VADDPS       Y4, Y11, Y13
 	VSUBPS       Y8, Y10, Y15
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Y11, Y4, Y8
 	VADDPS       Y12, Y6, Y4
-	VMOVAPS      32(DI), Y10
+	VMOVAPS      32(R8), Y10
 	VADDPS       Y10, Y13, Y11
 	VFMADD231PS  constants<>+0(SB), Y6, Y12
 	VFMADD231PS  constants<>+0(SB), Y13, Y10
@@ -7911,20 +7882,21 @@ loop:
 	VFMADD231PS  constants<>+1856(SB), Y6, Y13
 	VMOVAPS      Y12, Y6
 	VFMADD231PS  constants<>+1920(SB), Y10, Y6
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+1984(SB), Y12, Y10
-	VMOVAPS      160(DI), Y12
+	VMOVAPS      160(R8), Y12
 	VADDPS       Y12, Y7, Y15
-	VMOVAPS      Y5, (DI)
-	VMOVAPS      128(DI), Y5
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y5, (R8)
+	VMOVAPS      128(R8), Y5
+	VMOVAPS      Y1, 32(R8)
 	VADDPS       Y5, Y14, Y1
-	VMOVAPS      Y10, 160(DI)
+	VMOVAPS      Y10, 160(R8)
 	VSUBPS       Y7, Y12, Y10
 	VSUBPS       Y14, Y5, Y7
-	VMOVAPS      64(DI), Y5
+	VMOVAPS      64(R8), Y5
 	VADDPS       Y5, Y15, Y12
-	VMOVAPS      96(DI), Y14
-	VMOVAPS      Y6, 128(DI)
+	VMOVAPS      96(R8), Y14
+	VMOVAPS      Y6, 128(R8)
 	VADDPS       Y14, Y1, Y6
 	VFMADD231PS  constants<>+0(SB), Y15, Y5
 	VFMADD231PS  constants<>+0(SB), Y1, Y14
@@ -7933,6 +7905,7 @@ loop:
 	VMOVAPS      Y14, Y15
 	VFMADD231PS  constants<>+128(SB), Y10, Y15
 	VFMADD231PS  constants<>+128(SB), Y7, Y5
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+64(SB), Y10, Y14
 	VMOVAPS      Y1, Y7
 	VFMADD231PS  constants<>+1920(SB), Y15, Y7
@@ -7942,12 +7915,14 @@ loop:
 	VFMADD231PS  constants<>+2112(SB), Y5, Y14
 	VADDPS       Y4, Y12, Y5
 	VADDPS       Y11, Y6, Y10
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VSUBPS       Y12, Y4, Y14
 	VSUBPS       Y6, Y11, Y4
 	VADDPS       Y3, Y5, Y6
 	VADDPS       Y9, Y10, Y11
 	VFMADD231PS  constants<>+0(SB), Y5, Y3
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y10, Y9
 	VMOVAPS      Y3, Y5
 	VFMADD231PS  constants<>+64(SB), Y4, Y5
@@ -7966,6 +7941,8 @@ loop:
 	VMOVAPS      Y2, Y14
 	VFMADD231PS  constants<>+2304(SB), Y12, Y14
 	VFMADD231PS  constants<>+2368(SB), Y4, Y0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+2368(SB), Y12, Y2
 	VMOVAPS      Y0, Y4
 	VFMADD231PS  constants<>+2432(SB), Y13, Y4
@@ -7973,26 +7950,27 @@ loop:
 	VFMADD231PS  constants<>+2496(SB), Y8, Y12
 	VFMADD231PS  constants<>+2496(SB), Y13, Y0
 	VFMADD231PS  constants<>+2432(SB), Y8, Y2
-	VMOVAPS      128(DI), Y8
+	VMOVAPS      128(R8), Y8
 	VMOVAPS      Y8, Y13
 	VFMADD231PS  constants<>+2560(SB), Y1, Y13
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y0, 96(DI)
-	VMOVAPS      160(DI), Y0
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y0, 96(R8)
+	VMOVAPS      160(R8), Y0
+	VMOVAPS      Y2, 192(R8)
 	VMOVAPS      Y0, Y2
 	VFMADD231PS  constants<>+2560(SB), Y15, Y2
 	VFMADD231PS  constants<>+2624(SB), Y1, Y8
 	VFMADD231PS  constants<>+2624(SB), Y15, Y0
-	VMOVAPS      32(DI), Y1
+	VMOVAPS      32(R8), Y1
 	VMOVAPS      Y1, Y15
 	VFMADD231PS  constants<>+2688(SB), Y13, Y15
-	VMOVAPS      Y3, 64(DI)
-	VMOVAPS      (DI), Y3
-	VMOVAPS      Y9, 128(DI)
+	VMOVAPS      Y3, 64(R8)
+	VMOVAPS      (R8), Y3
+	VMOVAPS      Y9, 128(R8)
 	VMOVAPS      Y3, Y9
 	VFMADD231PS  constants<>+2688(SB), Y2, Y9
 	VFMADD231PS  constants<>+2752(SB), Y13, Y1
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+2752(SB), Y2, Y3
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+2816(SB), Y0, Y2
@@ -8007,24 +7985,27 @@ loop:
 	VMOVUPS      Y9, 256(AX)
 	VMOVUPS      Y15, 320(AX)
 	VMOVUPS      Y10, 384(AX)
+	PREFETCHT1   (BX)
 	VMOVUPS      Y5, 448(AX)
 	VMOVUPS      Y12, 512(AX)
 	VMOVUPS      Y4, 576(AX)
 	VMOVUPS      Y13, 640(AX)
 	VMOVUPS      Y2, 704(AX)
-	VMOVAPS      128(DI), Y0
+	VMOVAPS      128(R8), Y0
 	VMOVUPS      Y0, 768(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 832(AX)
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VMOVUPS      Y0, 896(AX)
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVUPS      Y0, 960(AX)
 	VMOVUPS      Y3, 1024(AX)
 	VMOVUPS      Y1, 1088(AX)
 	VMOVUPS      800(AX), Y0
 	VMOVUPS      416(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      864(AX), Y3
 	VMOVUPS      480(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -8042,6 +8023,8 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y6, Y5
 	VFMADD231PS  constants<>+128(SB), Y0, Y1
 	VFMADD231PS  constants<>+64(SB), Y6, Y4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      928(AX), Y0
 	VMOVUPS      544(AX), Y6
 	VADDPS       Y6, Y0, Y8
@@ -8062,6 +8045,7 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y12, Y11
 	VFMADD231PS  constants<>+128(SB), Y0, Y6
 	VFMADD231PS  constants<>+64(SB), Y12, Y10
+	PREFETCHT1   (DX)
 	VMOVAPS      Y8, Y0
 	VFMADD231PS  constants<>+1792(SB), Y11, Y0
 	VFMADD231PS  constants<>+1856(SB), Y8, Y11
@@ -8072,20 +8056,21 @@ loop:
 	VMOVUPS      672(AX), Y12
 	VADDPS       Y12, Y6, Y14
 	VMOVUPS      1120(AX), Y15
-	VMOVAPS      Y4, (DI)
+	VMOVAPS      Y4, (R8)
 	VMOVUPS      736(AX), Y4
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VADDPS       Y4, Y15, Y1
-	VMOVAPS      Y10, 64(DI)
+	VMOVAPS      Y10, 64(R8)
 	VSUBPS       Y6, Y12, Y10
 	VSUBPS       Y15, Y4, Y6
 	VMOVUPS      288(AX), Y4
 	VADDPS       Y4, Y14, Y12
 	VMOVUPS      352(AX), Y15
-	VMOVAPS      Y8, 96(DI)
+	VMOVAPS      Y8, 96(R8)
 	VADDPS       Y15, Y1, Y8
 	VFMADD231PS  constants<>+0(SB), Y14, Y4
 	VFMADD231PS  constants<>+0(SB), Y1, Y15
+	PREFETCHT1   (BX)
 	VMOVAPS      Y4, Y1
 	VFMADD231PS  constants<>+64(SB), Y6, Y1
 	VMOVAPS      Y15, Y14
@@ -8100,9 +8085,11 @@ loop:
 	VFMADD231PS  constants<>+2112(SB), Y4, Y15
 	VADDPS       Y9, Y12, Y4
 	VADDPS       Y13, Y8, Y10
-	VMOVAPS      Y15, 128(DI)
+	VMOVAPS      Y15, 128(R8)
 	VSUBPS       Y12, Y9, Y15
 	VSUBPS       Y8, Y13, Y9
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Y3, Y4, Y8
 	VADDPS       Y7, Y10, Y12
 	VFMADD231PS  constants<>+0(SB), Y4, Y3
@@ -8119,6 +8106,8 @@ loop:
 	VFMADD231PS  constants<>+2176(SB), Y14, Y13
 	VFMADD231PS  constants<>+2240(SB), Y6, Y0
 	VFMADD231PS  constants<>+2240(SB), Y14, Y11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y2, Y6
 	VFMADD231PS  constants<>+2304(SB), Y9, Y6
 	VMOVAPS      Y5, Y14
@@ -8131,23 +8120,24 @@ loop:
 	VFMADD231PS  constants<>+2496(SB), Y0, Y13
 	VFMADD231PS  constants<>+2496(SB), Y11, Y2
 	VFMADD231PS  constants<>+2432(SB), Y0, Y5
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVAPS      Y0, Y11
 	VFMADD231PS  constants<>+2560(SB), Y1, Y11
-	VMOVAPS      128(DI), Y15
-	VMOVAPS      Y5, 160(DI)
-	VMOVAPS      64(DI), Y5
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      128(R8), Y15
+	VMOVAPS      Y5, 160(R8)
+	VMOVAPS      64(R8), Y5
+	VMOVAPS      Y2, 192(R8)
 	VMOVAPS      Y5, Y2
 	VFMADD231PS  constants<>+2560(SB), Y15, Y2
 	VFMADD231PS  constants<>+2624(SB), Y1, Y0
 	VFMADD231PS  constants<>+2624(SB), Y15, Y5
-	VMOVAPS      32(DI), Y1
+	PREFETCHT1   (DX)
+	VMOVAPS      32(R8), Y1
 	VMOVAPS      Y1, Y15
 	VFMADD231PS  constants<>+2688(SB), Y11, Y15
-	VMOVAPS      Y7, 64(DI)
-	VMOVAPS      (DI), Y7
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      Y7, 64(R8)
+	VMOVAPS      (R8), Y7
+	VMOVAPS      Y3, 96(R8)
 	VMOVAPS      Y7, Y3
 	VFMADD231PS  constants<>+2688(SB), Y2, Y3
 	VFMADD231PS  constants<>+2752(SB), Y11, Y1
@@ -8160,12 +8150,13 @@ loop:
 	VFMADD231PS  constants<>+2816(SB), Y0, Y7
 	VBROADCASTSS (CX), Y0
 	VMULPS       Y0, Y8, Y5
-	VMOVAPS      Y7, (DI)
+	VMOVAPS      Y7, (R8)
 	VBROADCASTSS 4(CX), Y7
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VMULPS       Y7, Y8, Y1
 	VFNMADD231PS Y7, Y12, Y5
 	VFMADD231PS  Y0, Y12, Y1
+	PREFETCHT1   (BX)
 	VBROADCASTSS 8(CX), Y0
 	VMULPS       Y0, Y6, Y7
 	VBROADCASTSS 12(CX), Y8
@@ -8184,6 +8175,8 @@ loop:
 	VMULPS       Y8, Y4, Y15
 	VFNMADD231PS Y8, Y10, Y3
 	VFMADD231PS  Y0, Y10, Y15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VBROADCASTSS 32(CX), Y0
 	VMULPS       Y0, Y9, Y4
 	VBROADCASTSS 36(CX), Y8
@@ -8196,38 +8189,41 @@ loop:
 	VMULPS       Y9, Y2, Y13
 	VFNMADD231PS Y9, Y11, Y8
 	VFMADD231PS  Y0, Y11, Y13
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 48(CX), Y2
 	VMULPS       Y2, Y0, Y9
 	VBROADCASTSS 52(CX), Y11
-	VMOVAPS      Y6, 96(DI)
+	VMOVAPS      Y6, 96(R8)
 	VMULPS       Y11, Y0, Y6
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VFNMADD231PS Y11, Y0, Y9
 	VFMADD231PS  Y2, Y0, Y6
-	VMOVAPS      192(DI), Y0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      192(R8), Y0
 	VBROADCASTSS 56(CX), Y2
 	VMULPS       Y2, Y0, Y11
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VBROADCASTSS 60(CX), Y14
-	VMOVAPS      Y8, 128(DI)
+	VMOVAPS      Y8, 128(R8)
 	VMULPS       Y14, Y0, Y8
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VFNMADD231PS Y14, Y0, Y11
 	VFMADD231PS  Y2, Y0, Y8
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 64(CX), Y2
 	VMULPS       Y2, Y0, Y14
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      Y13, 160(R8)
 	VBROADCASTSS 68(CX), Y13
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VMULPS       Y13, Y0, Y7
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y13, Y0, Y14
 	VFMADD231PS  Y2, Y0, Y7
 	VADDPS       Y15, Y6, Y0
 	VADDPS       Y3, Y9, Y2
 	VSUBPS       Y6, Y15, Y13
+	PREFETCHT1   (DX)
 	VSUBPS       Y9, Y3, Y6
 	VADDPS       Y1, Y0, Y3
 	VADDPS       Y5, Y2, Y9
@@ -8242,9 +8238,10 @@ loop:
 	VADDPS       Y10, Y8, Y6
 	VADDPS       Y4, Y11, Y13
 	VSUBPS       Y8, Y10, Y15
+	PREFETCHT1   (BX)
 	VSUBPS       Y11, Y4, Y8
 	VADDPS       Y12, Y6, Y4
-	VMOVAPS      32(DI), Y10
+	VMOVAPS      32(R8), Y10
 	VADDPS       Y10, Y13, Y11
 	VFMADD231PS  constants<>+0(SB), Y6, Y12
 	VFMADD231PS  constants<>+0(SB), Y13, Y10
@@ -8259,20 +8256,22 @@ loop:
 	VFMADD231PS  constants<>+1856(SB), Y6, Y13
 	VMOVAPS      Y12, Y6
 	VFMADD231PS  constants<>+1920(SB), Y10, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1984(SB), Y12, Y10
-	VMOVAPS      160(DI), Y12
+	VMOVAPS      160(R8), Y12
 	VADDPS       Y12, Y7, Y15
-	VMOVAPS      Y5, (DI)
-	VMOVAPS      128(DI), Y5
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y5, (R8)
+	VMOVAPS      128(R8), Y5
+	VMOVAPS      Y1, 32(R8)
 	VADDPS       Y5, Y14, Y1
-	VMOVAPS      Y10, 160(DI)
+	VMOVAPS      Y10, 160(R8)
 	VSUBPS       Y7, Y12, Y10
 	VSUBPS       Y14, Y5, Y7
-	VMOVAPS      64(DI), Y5
+	VMOVAPS      64(R8), Y5
 	VADDPS       Y5, Y15, Y12
-	VMOVAPS      96(DI), Y14
-	VMOVAPS      Y6, 128(DI)
+	VMOVAPS      96(R8), Y14
+	VMOVAPS      Y6, 128(R8)
 	VADDPS       Y14, Y1, Y6
 	VFMADD231PS  constants<>+0(SB), Y15, Y5
 	VFMADD231PS  constants<>+0(SB), Y1, Y14
@@ -8281,6 +8280,8 @@ loop:
 	VMOVAPS      Y14, Y15
 	VFMADD231PS  constants<>+128(SB), Y10, Y15
 	VFMADD231PS  constants<>+128(SB), Y7, Y5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+64(SB), Y10, Y14
 	VMOVAPS      Y1, Y7
 	VFMADD231PS  constants<>+1920(SB), Y15, Y7
@@ -8290,12 +8291,13 @@ loop:
 	VFMADD231PS  constants<>+2112(SB), Y5, Y14
 	VADDPS       Y4, Y12, Y5
 	VADDPS       Y11, Y6, Y10
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VSUBPS       Y12, Y4, Y14
 	VSUBPS       Y6, Y11, Y4
 	VADDPS       Y3, Y5, Y6
 	VADDPS       Y9, Y10, Y11
 	VFMADD231PS  constants<>+0(SB), Y5, Y3
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Y10, Y9
 	VMOVAPS      Y3, Y5
 	VFMADD231PS  constants<>+64(SB), Y4, Y5
@@ -8314,6 +8316,7 @@ loop:
 	VMOVAPS      Y2, Y14
 	VFMADD231PS  constants<>+2304(SB), Y12, Y14
 	VFMADD231PS  constants<>+2368(SB), Y4, Y0
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+2368(SB), Y12, Y2
 	VMOVAPS      Y0, Y4
 	VFMADD231PS  constants<>+2432(SB), Y13, Y4
@@ -8321,26 +8324,28 @@ loop:
 	VFMADD231PS  constants<>+2496(SB), Y8, Y12
 	VFMADD231PS  constants<>+2496(SB), Y13, Y0
 	VFMADD231PS  constants<>+2432(SB), Y8, Y2
-	VMOVAPS      128(DI), Y8
+	VMOVAPS      128(R8), Y8
 	VMOVAPS      Y8, Y13
 	VFMADD231PS  constants<>+2560(SB), Y1, Y13
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y0, 96(DI)
-	VMOVAPS      160(DI), Y0
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y0, 96(R8)
+	VMOVAPS      160(R8), Y0
+	VMOVAPS      Y2, 192(R8)
 	VMOVAPS      Y0, Y2
 	VFMADD231PS  constants<>+2560(SB), Y15, Y2
 	VFMADD231PS  constants<>+2624(SB), Y1, Y8
 	VFMADD231PS  constants<>+2624(SB), Y15, Y0
-	VMOVAPS      32(DI), Y1
+	VMOVAPS      32(R8), Y1
 	VMOVAPS      Y1, Y15
 	VFMADD231PS  constants<>+2688(SB), Y13, Y15
-	VMOVAPS      Y3, 64(DI)
-	VMOVAPS      (DI), Y3
-	VMOVAPS      Y9, 128(DI)
+	VMOVAPS      Y3, 64(R8)
+	VMOVAPS      (R8), Y3
+	VMOVAPS      Y9, 128(R8)
 	VMOVAPS      Y3, Y9
 	VFMADD231PS  constants<>+2688(SB), Y2, Y9
 	VFMADD231PS  constants<>+2752(SB), Y13, Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+2752(SB), Y2, Y3
 	VMOVAPS      Y1, Y2
 	VFMADD231PS  constants<>+2816(SB), Y0, Y2
@@ -8355,24 +8360,26 @@ loop:
 	VMOVUPS      Y9, 288(AX)
 	VMOVUPS      Y15, 352(AX)
 	VMOVUPS      Y10, 416(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y5, 480(AX)
 	VMOVUPS      Y12, 544(AX)
 	VMOVUPS      Y4, 608(AX)
 	VMOVUPS      Y13, 672(AX)
 	VMOVUPS      Y2, 736(AX)
-	VMOVAPS      128(DI), Y0
+	VMOVAPS      128(R8), Y0
 	VMOVUPS      Y0, 800(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 864(AX)
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VMOVUPS      Y0, 928(AX)
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVUPS      Y0, 992(AX)
 	VMOVUPS      Y3, 1056(AX)
 	VMOVUPS      Y1, 1120(AX)
 	ADDQ         $0x00000480, AX
 	ADDQ         $0x00000048, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -9982,82 +9989,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle10AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle10AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle10AVX2(SB), $992-48
+TEXT ·middle10AVX2(SB), $992-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      640(AX), Y0
 	VMOVUPS      (AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      704(AX), Y3
 	VMOVUPS      64(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -10079,39 +10028,42 @@ loop:
 	VADDPS       Y12, Y11, Y13
 	VSUBPS       Y3, Y7, Y14
 	VSUBPS       Y11, Y12, Y3
+	PREFETCHT1   (BX)
 	VMOVUPS      128(AX), Y7
 	VMOVUPS      768(AX), Y11
 	VADDPS       Y11, Y7, Y12
 	VMOVUPS      192(AX), Y15
-	VMOVAPS      Y3, (DI)
+	VMOVAPS      Y3, (R8)
 	VMOVUPS      832(AX), Y3
-	VMOVAPS      Y14, 32(DI)
+	VMOVAPS      Y14, 32(R8)
 	VADDPS       Y3, Y15, Y14
-	VMOVAPS      Y0, 64(DI)
+	VMOVAPS      Y0, 64(R8)
 	VSUBPS       Y7, Y11, Y0
 	VSUBPS       Y15, Y3, Y7
 	VMOVUPS      384(AX), Y3
 	VMOVUPS      1024(AX), Y11
 	VADDPS       Y11, Y3, Y15
-	VMOVAPS      Y7, 96(DI)
+	VMOVAPS      Y7, 96(R8)
 	VMOVUPS      448(AX), Y7
-	VMOVAPS      Y0, 128(DI)
+	VMOVAPS      Y0, 128(R8)
 	VMOVUPS      1088(AX), Y0
-	VMOVAPS      Y6, 160(DI)
+	VMOVAPS      Y6, 160(R8)
 	VADDPS       Y0, Y7, Y6
-	VMOVAPS      Y1, 192(DI)
+	VMOVAPS      Y1, 192(R8)
 	VSUBPS       Y3, Y11, Y1
 	VSUBPS       Y7, Y0, Y3
 	VADDPS       Y4, Y15, Y0
 	VADDPS       Y9, Y6, Y7
 	VSUBPS       Y15, Y4, Y11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y6, Y9, Y4
 	VADDPS       Y2, Y0, Y6
 	VADDPS       Y5, Y7, Y9
 	VADDPS       Y8, Y12, Y15
-	VMOVAPS      Y3, 224(DI)
+	VMOVAPS      Y3, 224(R8)
 	VADDPS       Y13, Y14, Y3
-	VMOVAPS      Y1, 256(DI)
+	VMOVAPS      Y1, 256(R8)
 	VSUBPS       Y12, Y8, Y1
 	VSUBPS       Y14, Y13, Y8
 	VADDPS       Y6, Y15, Y12
@@ -10121,16 +10073,18 @@ loop:
 	VMOVAPS      Y5, Y13
 	VFMADD231PS  constants<>+192(SB), Y7, Y13
 	VFMADD231PS  constants<>+256(SB), Y15, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+256(SB), Y3, Y13
 	VMOVAPS      Y11, Y14
 	VFMADD231PS  constants<>+320(SB), Y1, Y14
-	VMOVAPS      Y6, 288(DI)
+	VMOVAPS      Y6, 288(R8)
 	VMOVAPS      Y4, Y6
 	VFMADD231PS  constants<>+320(SB), Y8, Y6
-	VMOVAPS      Y12, 320(DI)
+	VMOVAPS      Y12, 320(R8)
 	VMOVAPS      Y9, Y12
 	VFMADD231PS  constants<>+384(SB), Y6, Y12
-	VMOVAPS      Y12, 352(DI)
+	VMOVAPS      Y12, 352(R8)
 	VMOVAPS      Y13, Y12
 	VFMADD231PS  constants<>+448(SB), Y14, Y12
 	VFMADD231PS  constants<>+448(SB), Y6, Y9
@@ -10139,6 +10093,7 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y7, Y5
 	VFMADD231PS  constants<>+192(SB), Y15, Y2
 	VFMADD231PS  constants<>+192(SB), Y3, Y5
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+512(SB), Y1, Y11
 	VFMADD231PS  constants<>+512(SB), Y8, Y4
 	VMOVAPS      Y2, Y0
@@ -10147,29 +10102,30 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Y11, Y1
 	VFMADD231PS  constants<>+640(SB), Y4, Y2
 	VFMADD231PS  constants<>+576(SB), Y11, Y5
-	VMOVAPS      256(DI), Y3
+	VMOVAPS      256(R8), Y3
 	VADDPS       Y10, Y3, Y4
-	VMOVAPS      224(DI), Y6
-	VMOVAPS      192(DI), Y7
+	VMOVAPS      224(R8), Y6
+	VMOVAPS      192(R8), Y7
 	VADDPS       Y7, Y6, Y8
 	VSUBPS       Y3, Y10, Y11
 	VSUBPS       Y6, Y7, Y3
-	VMOVAPS      160(DI), Y6
+	VMOVAPS      160(R8), Y6
 	VADDPS       Y6, Y4, Y7
-	VMOVAPS      64(DI), Y10
+	VMOVAPS      64(R8), Y10
 	VADDPS       Y10, Y8, Y14
-	VMOVAPS      128(DI), Y15
-	VMOVAPS      Y5, 192(DI)
-	VMOVAPS      32(DI), Y5
-	VMOVAPS      Y2, 224(DI)
+	PREFETCHT1   (BX)
+	VMOVAPS      128(R8), Y15
+	VMOVAPS      Y5, 192(R8)
+	VMOVAPS      32(R8), Y5
+	VMOVAPS      Y2, 224(R8)
 	VADDPS       Y5, Y15, Y2
-	VMOVAPS      Y12, 256(DI)
-	VMOVAPS      96(DI), Y12
-	VMOVAPS      Y13, 384(DI)
-	VMOVAPS      (DI), Y13
-	VMOVAPS      Y9, 416(DI)
+	VMOVAPS      Y12, 256(R8)
+	VMOVAPS      96(R8), Y12
+	VMOVAPS      Y13, 384(R8)
+	VMOVAPS      (R8), Y13
+	VMOVAPS      Y9, 416(R8)
 	VADDPS       Y13, Y12, Y9
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VSUBPS       Y15, Y5, Y1
 	VSUBPS       Y12, Y13, Y5
 	VADDPS       Y7, Y2, Y12
@@ -10182,13 +10138,15 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y9, Y14
 	VMOVAPS      Y11, Y15
 	VFMADD231PS  constants<>+320(SB), Y1, Y15
-	VMOVAPS      Y7, (DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y7, (R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+320(SB), Y5, Y7
-	VMOVAPS      Y12, 96(DI)
+	VMOVAPS      Y12, 96(R8)
 	VMOVAPS      Y13, Y12
 	VFMADD231PS  constants<>+384(SB), Y7, Y12
-	VMOVAPS      Y0, 128(DI)
+	VMOVAPS      Y0, 128(R8)
 	VMOVAPS      Y14, Y0
 	VFMADD231PS  constants<>+448(SB), Y15, Y0
 	VFMADD231PS  constants<>+448(SB), Y7, Y13
@@ -10199,18 +10157,20 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y9, Y10
 	VFMADD231PS  constants<>+512(SB), Y1, Y11
 	VFMADD231PS  constants<>+512(SB), Y5, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y6, Y1
 	VFMADD231PS  constants<>+576(SB), Y3, Y1
 	VMOVAPS      Y10, Y2
 	VFMADD231PS  constants<>+640(SB), Y11, Y2
 	VFMADD231PS  constants<>+640(SB), Y3, Y6
 	VFMADD231PS  constants<>+576(SB), Y11, Y10
-	VMOVAPS      320(DI), Y3
+	VMOVAPS      320(R8), Y3
 	VBROADCASTSS (CX), Y4
 	VMULPS       Y4, Y3, Y5
 	VBROADCASTSS 4(CX), Y7
 	VMULPS       Y7, Y3, Y8
-	VMOVAPS      288(DI), Y3
+	VMOVAPS      288(R8), Y3
 	VFNMADD231PS Y7, Y3, Y5
 	VFMADD231PS  Y4, Y3, Y8
 	VBROADCASTSS 8(CX), Y3
@@ -10219,12 +10179,13 @@ loop:
 	VMULPS       Y7, Y12, Y9
 	VFNMADD231PS Y7, Y0, Y4
 	VFMADD231PS  Y3, Y0, Y9
-	VMOVAPS      128(DI), Y0
+	PREFETCHT1   (DX)
+	VMOVAPS      128(R8), Y0
 	VBROADCASTSS 16(CX), Y3
 	VMULPS       Y3, Y0, Y7
 	VBROADCASTSS 20(CX), Y11
 	VMULPS       Y11, Y0, Y12
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VFNMADD231PS Y11, Y0, Y7
 	VFMADD231PS  Y3, Y0, Y12
 	VBROADCASTSS 24(CX), Y0
@@ -10233,60 +10194,65 @@ loop:
 	VMULPS       Y11, Y6, Y15
 	VFNMADD231PS Y11, Y10, Y3
 	VFMADD231PS  Y0, Y10, Y15
-	VMOVAPS      416(DI), Y0
+	VMOVAPS      416(R8), Y0
 	VBROADCASTSS 32(CX), Y6
 	VMULPS       Y6, Y0, Y10
 	VBROADCASTSS 36(CX), Y11
-	VMOVAPS      Y3, 32(DI)
+	VMOVAPS      Y3, 32(R8)
 	VMULPS       Y11, Y0, Y3
-	VMOVAPS      384(DI), Y0
+	VMOVAPS      384(R8), Y0
 	VFNMADD231PS Y11, Y0, Y10
+	PREFETCHT1   (BX)
 	VFMADD231PS  Y6, Y0, Y3
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 40(CX), Y6
 	VMULPS       Y6, Y0, Y11
-	VMOVAPS      Y15, 64(DI)
+	VMOVAPS      Y15, 64(R8)
 	VBROADCASTSS 44(CX), Y15
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VMULPS       Y15, Y0, Y4
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y15, Y0, Y11
 	VFMADD231PS  Y6, Y0, Y4
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VBROADCASTSS 48(CX), Y6
 	VMULPS       Y6, Y0, Y15
-	VMOVAPS      Y9, (DI)
+	VMOVAPS      Y9, (R8)
 	VBROADCASTSS 52(CX), Y9
-	VMOVAPS      Y10, 128(DI)
+	VMOVAPS      Y10, 128(R8)
 	VMULPS       Y9, Y0, Y10
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y9, Y0, Y15
 	VFMADD231PS  Y6, Y0, Y10
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y1, Y6
 	VBROADCASTSS 60(CX), Y9
-	VMOVAPS      Y15, 160(DI)
+	VMOVAPS      Y15, 160(R8)
 	VMULPS       Y9, Y1, Y15
 	VFNMADD231PS Y9, Y2, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y0, Y2, Y15
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VBROADCASTSS 64(CX), Y1
 	VMULPS       Y1, Y0, Y2
 	VBROADCASTSS 68(CX), Y9
-	VMOVAPS      Y10, 224(DI)
+	VMOVAPS      Y10, 224(R8)
 	VMULPS       Y9, Y0, Y10
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFNMADD231PS Y9, Y0, Y2
 	VFMADD231PS  Y1, Y0, Y10
 	VBROADCASTSS 72(CX), Y0
 	VMULPS       Y0, Y13, Y1
 	VBROADCASTSS 76(CX), Y9
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      Y2, 192(R8)
 	VMULPS       Y9, Y13, Y2
 	VFNMADD231PS Y9, Y14, Y1
 	VFMADD231PS  Y0, Y14, Y2
 	VADDPS       Y8, Y4, Y0
 	VADDPS       Y5, Y11, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Y4, Y8, Y13
 	VSUBPS       Y11, Y5, Y4
 	VADDPS       Y12, Y15, Y5
@@ -10294,30 +10260,31 @@ loop:
 	VSUBPS       Y15, Y12, Y11
 	VSUBPS       Y6, Y7, Y12
 	VADDPS       Y3, Y2, Y6
-	VMOVAPS      128(DI), Y7
+	VMOVAPS      128(R8), Y7
 	VADDPS       Y7, Y1, Y14
 	VSUBPS       Y2, Y3, Y15
 	VSUBPS       Y1, Y7, Y2
-	VMOVAPS      (DI), Y1
-	VMOVAPS      224(DI), Y3
+	VMOVAPS      (R8), Y1
+	VMOVAPS      224(R8), Y3
 	VADDPS       Y3, Y1, Y7
-	VMOVAPS      Y2, 128(DI)
-	VMOVAPS      96(DI), Y2
-	VMOVAPS      Y15, 256(DI)
-	VMOVAPS      160(DI), Y15
-	VMOVAPS      Y4, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y2, 128(R8)
+	VMOVAPS      96(R8), Y2
+	VMOVAPS      Y15, 256(R8)
+	VMOVAPS      160(R8), Y15
+	VMOVAPS      Y4, 288(R8)
 	VADDPS       Y15, Y2, Y4
-	VMOVAPS      Y13, (DI)
+	VMOVAPS      Y13, (R8)
 	VSUBPS       Y1, Y3, Y13
 	VSUBPS       Y2, Y15, Y1
-	VMOVAPS      64(DI), Y2
+	VMOVAPS      64(R8), Y2
 	VADDPS       Y10, Y2, Y3
-	VMOVAPS      32(DI), Y15
-	VMOVAPS      Y1, 96(DI)
-	VMOVAPS      192(DI), Y1
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      32(R8), Y15
+	VMOVAPS      Y1, 96(R8)
+	VMOVAPS      192(R8), Y1
+	VMOVAPS      Y13, 160(R8)
 	VADDPS       Y1, Y15, Y13
-	VMOVAPS      Y12, 64(DI)
+	VMOVAPS      Y12, 64(R8)
 	VSUBPS       Y2, Y10, Y12
 	VSUBPS       Y15, Y1, Y2
 	VADDPS       Y5, Y3, Y1
@@ -10325,11 +10292,12 @@ loop:
 	VSUBPS       Y3, Y5, Y15
 	VSUBPS       Y13, Y8, Y3
 	VADDPS       Y0, Y1, Y5
+	PREFETCHT1   (BX)
 	VADDPS       Y9, Y10, Y8
 	VADDPS       Y6, Y7, Y13
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VADDPS       Y14, Y4, Y2
-	VMOVAPS      Y11, 192(DI)
+	VMOVAPS      Y11, 192(R8)
 	VSUBPS       Y7, Y6, Y11
 	VSUBPS       Y4, Y14, Y6
 	VADDPS       Y5, Y13, Y4
@@ -10340,15 +10308,17 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y10, Y8
 	VFMADD231PS  constants<>+256(SB), Y13, Y7
 	VFMADD231PS  constants<>+256(SB), Y2, Y8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Y15, Y14
 	VFMADD231PS  constants<>+320(SB), Y11, Y14
-	VMOVAPS      Y4, 224(DI)
+	VMOVAPS      Y4, 224(R8)
 	VMOVAPS      Y3, Y4
 	VFMADD231PS  constants<>+320(SB), Y6, Y4
-	VMOVAPS      Y5, 320(DI)
+	VMOVAPS      Y5, 320(R8)
 	VMOVAPS      Y7, Y5
 	VFMADD231PS  constants<>+384(SB), Y4, Y5
-	VMOVAPS      Y5, 352(DI)
+	VMOVAPS      Y5, 352(R8)
 	VMOVAPS      Y8, Y5
 	VFMADD231PS  constants<>+448(SB), Y14, Y5
 	VFMADD231PS  constants<>+448(SB), Y4, Y7
@@ -10359,35 +10329,38 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y2, Y9
 	VFMADD231PS  constants<>+512(SB), Y11, Y15
 	VFMADD231PS  constants<>+512(SB), Y6, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y0, Y1
 	VFMADD231PS  constants<>+576(SB), Y3, Y1
 	VMOVAPS      Y9, Y2
 	VFMADD231PS  constants<>+640(SB), Y15, Y2
 	VFMADD231PS  constants<>+640(SB), Y3, Y0
 	VFMADD231PS  constants<>+576(SB), Y15, Y9
-	VMOVAPS      192(DI), Y3
+	VMOVAPS      192(R8), Y3
 	VADDPS       Y3, Y12, Y4
-	VMOVAPS      32(DI), Y6
-	VMOVAPS      64(DI), Y10
+	VMOVAPS      32(R8), Y6
+	VMOVAPS      64(R8), Y10
 	VADDPS       Y10, Y6, Y11
 	VSUBPS       Y12, Y3, Y13
 	VSUBPS       Y6, Y10, Y3
-	VMOVAPS      (DI), Y6
+	VMOVAPS      (R8), Y6
 	VADDPS       Y6, Y4, Y10
-	VMOVAPS      288(DI), Y12
+	VMOVAPS      288(R8), Y12
 	VADDPS       Y12, Y11, Y14
-	VMOVAPS      160(DI), Y15
-	VMOVAPS      Y0, 32(DI)
-	VMOVAPS      256(DI), Y0
-	VMOVAPS      Y9, 64(DI)
+	VMOVAPS      160(R8), Y15
+	VMOVAPS      Y0, 32(R8)
+	VMOVAPS      256(R8), Y0
+	VMOVAPS      Y9, 64(R8)
 	VADDPS       Y0, Y15, Y9
-	VMOVAPS      Y5, 192(DI)
-	VMOVAPS      96(DI), Y5
-	VMOVAPS      Y7, 384(DI)
-	VMOVAPS      128(DI), Y7
-	VMOVAPS      Y8, 416(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y5, 192(R8)
+	VMOVAPS      96(R8), Y5
+	VMOVAPS      Y7, 384(R8)
+	VMOVAPS      128(R8), Y7
+	VMOVAPS      Y8, 416(R8)
 	VADDPS       Y7, Y5, Y8
-	VMOVAPS      Y1, 160(DI)
+	VMOVAPS      Y1, 160(R8)
 	VSUBPS       Y15, Y0, Y1
 	VSUBPS       Y5, Y7, Y0
 	VADDPS       Y10, Y9, Y5
@@ -10400,13 +10373,14 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y8, Y14
 	VMOVAPS      Y13, Y15
 	VFMADD231PS  constants<>+320(SB), Y1, Y15
-	VMOVAPS      Y5, 96(DI)
+	VMOVAPS      Y5, 96(R8)
 	VMOVAPS      Y3, Y5
 	VFMADD231PS  constants<>+320(SB), Y0, Y5
-	VMOVAPS      Y7, 128(DI)
+	PREFETCHT1   (BX)
+	VMOVAPS      Y7, 128(R8)
 	VMOVAPS      Y10, Y7
 	VFMADD231PS  constants<>+384(SB), Y5, Y7
-	VMOVAPS      Y2, 256(DI)
+	VMOVAPS      Y2, 256(R8)
 	VMOVAPS      Y14, Y2
 	VFMADD231PS  constants<>+448(SB), Y15, Y2
 	VFMADD231PS  constants<>+448(SB), Y5, Y10
@@ -10421,43 +10395,48 @@ loop:
 	VFMADD231PS  constants<>+576(SB), Y3, Y0
 	VMOVAPS      Y12, Y1
 	VFMADD231PS  constants<>+640(SB), Y13, Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+640(SB), Y3, Y6
 	VFMADD231PS  constants<>+576(SB), Y13, Y12
-	VMOVAPS      320(DI), Y3
+	VMOVAPS      320(R8), Y3
 	VMOVUPS      Y3, (AX)
-	VMOVAPS      224(DI), Y3
+	VMOVAPS      224(R8), Y3
 	VMOVUPS      Y3, 64(AX)
 	VMOVUPS      Y2, 128(AX)
 	VMOVUPS      Y7, 192(AX)
-	VMOVAPS      256(DI), Y2
+	VMOVAPS      256(R8), Y2
 	VMOVUPS      Y2, 256(AX)
-	VMOVAPS      160(DI), Y2
+	VMOVAPS      160(R8), Y2
 	VMOVUPS      Y2, 320(AX)
 	VMOVUPS      Y12, 384(AX)
 	VMOVUPS      Y6, 448(AX)
-	VMOVAPS      416(DI), Y2
+	VMOVAPS      416(R8), Y2
 	VMOVUPS      Y2, 512(AX)
-	VMOVAPS      384(DI), Y2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      384(R8), Y2
 	VMOVUPS      Y2, 576(AX)
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VMOVUPS      Y2, 640(AX)
-	VMOVAPS      96(DI), Y2
+	VMOVAPS      96(R8), Y2
 	VMOVUPS      Y2, 704(AX)
-	VMOVAPS      192(DI), Y2
+	VMOVAPS      192(R8), Y2
 	VMOVUPS      Y2, 768(AX)
-	VMOVAPS      352(DI), Y2
+	VMOVAPS      352(R8), Y2
 	VMOVUPS      Y2, 832(AX)
 	VMOVUPS      Y1, 896(AX)
 	VMOVUPS      Y0, 960(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 1024(AX)
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VMOVUPS      Y0, 1088(AX)
 	VMOVUPS      Y14, 1152(AX)
 	VMOVUPS      Y10, 1216(AX)
 	VMOVUPS      672(AX), Y0
 	VMOVUPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      736(AX), Y3
 	VMOVUPS      96(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -10479,39 +10458,42 @@ loop:
 	VADDPS       Y12, Y11, Y13
 	VSUBPS       Y3, Y7, Y14
 	VSUBPS       Y11, Y12, Y3
+	PREFETCHT1   (BX)
 	VMOVUPS      160(AX), Y7
 	VMOVUPS      800(AX), Y11
 	VADDPS       Y11, Y7, Y12
 	VMOVUPS      224(AX), Y15
-	VMOVAPS      Y3, (DI)
+	VMOVAPS      Y3, (R8)
 	VMOVUPS      864(AX), Y3
-	VMOVAPS      Y14, 32(DI)
+	VMOVAPS      Y14, 32(R8)
 	VADDPS       Y3, Y15, Y14
-	VMOVAPS      Y0, 64(DI)
+	VMOVAPS      Y0, 64(R8)
 	VSUBPS       Y7, Y11, Y0
 	VSUBPS       Y15, Y3, Y7
 	VMOVUPS      416(AX), Y3
 	VMOVUPS      1056(AX), Y11
 	VADDPS       Y11, Y3, Y15
-	VMOVAPS      Y7, 96(DI)
+	VMOVAPS      Y7, 96(R8)
 	VMOVUPS      480(AX), Y7
-	VMOVAPS      Y0, 128(DI)
+	VMOVAPS      Y0, 128(R8)
 	VMOVUPS      1120(AX), Y0
-	VMOVAPS      Y6, 160(DI)
+	VMOVAPS      Y6, 160(R8)
 	VADDPS       Y0, Y7, Y6
-	VMOVAPS      Y1, 192(DI)
+	VMOVAPS      Y1, 192(R8)
 	VSUBPS       Y3, Y11, Y1
 	VSUBPS       Y7, Y0, Y3
 	VADDPS       Y4, Y15, Y0
 	VADDPS       Y9, Y6, Y7
 	VSUBPS       Y15, Y4, Y11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y6, Y9, Y4
 	VADDPS       Y2, Y0, Y6
 	VADDPS       Y5, Y7, Y9
 	VADDPS       Y8, Y12, Y15
-	VMOVAPS      Y3, 224(DI)
+	VMOVAPS      Y3, 224(R8)
 	VADDPS       Y13, Y14, Y3
-	VMOVAPS      Y1, 256(DI)
+	VMOVAPS      Y1, 256(R8)
 	VSUBPS       Y12, Y8, Y1
 	VSUBPS       Y14, Y13, Y8
 	VADDPS       Y6, Y15, Y12
@@ -10521,16 +10503,18 @@ loop:
 	VMOVAPS      Y5, Y13
 	VFMADD231PS  constants<>+192(SB), Y7, Y13
 	VFMADD231PS  constants<>+256(SB), Y15, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+256(SB), Y3, Y13
 	VMOVAPS      Y11, Y14
 	VFMADD231PS  constants<>+320(SB), Y1, Y14
-	VMOVAPS      Y6, 288(DI)
+	VMOVAPS      Y6, 288(R8)
 	VMOVAPS      Y4, Y6
 	VFMADD231PS  constants<>+320(SB), Y8, Y6
-	VMOVAPS      Y12, 320(DI)
+	VMOVAPS      Y12, 320(R8)
 	VMOVAPS      Y9, Y12
 	VFMADD231PS  constants<>+384(SB), Y6, Y12
-	VMOVAPS      Y12, 352(DI)
+	VMOVAPS      Y12, 352(R8)
 	VMOVAPS      Y13, Y12
 	VFMADD231PS  constants<>+448(SB), Y14, Y12
 	VFMADD231PS  constants<>+448(SB), Y6, Y9
@@ -10539,6 +10523,7 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y7, Y5
 	VFMADD231PS  constants<>+192(SB), Y15, Y2
 	VFMADD231PS  constants<>+192(SB), Y3, Y5
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+512(SB), Y1, Y11
 	VFMADD231PS  constants<>+512(SB), Y8, Y4
 	VMOVAPS      Y2, Y0
@@ -10547,29 +10532,30 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Y11, Y1
 	VFMADD231PS  constants<>+640(SB), Y4, Y2
 	VFMADD231PS  constants<>+576(SB), Y11, Y5
-	VMOVAPS      256(DI), Y3
+	VMOVAPS      256(R8), Y3
 	VADDPS       Y10, Y3, Y4
-	VMOVAPS      224(DI), Y6
-	VMOVAPS      192(DI), Y7
+	VMOVAPS      224(R8), Y6
+	VMOVAPS      192(R8), Y7
 	VADDPS       Y7, Y6, Y8
 	VSUBPS       Y3, Y10, Y11
 	VSUBPS       Y6, Y7, Y3
-	VMOVAPS      160(DI), Y6
+	VMOVAPS      160(R8), Y6
 	VADDPS       Y6, Y4, Y7
-	VMOVAPS      64(DI), Y10
+	VMOVAPS      64(R8), Y10
 	VADDPS       Y10, Y8, Y14
-	VMOVAPS      128(DI), Y15
-	VMOVAPS      Y5, 192(DI)
-	VMOVAPS      32(DI), Y5
-	VMOVAPS      Y2, 224(DI)
+	PREFETCHT1   (BX)
+	VMOVAPS      128(R8), Y15
+	VMOVAPS      Y5, 192(R8)
+	VMOVAPS      32(R8), Y5
+	VMOVAPS      Y2, 224(R8)
 	VADDPS       Y5, Y15, Y2
-	VMOVAPS      Y12, 256(DI)
-	VMOVAPS      96(DI), Y12
-	VMOVAPS      Y13, 384(DI)
-	VMOVAPS      (DI), Y13
-	VMOVAPS      Y9, 416(DI)
+	VMOVAPS      Y12, 256(R8)
+	VMOVAPS      96(R8), Y12
+	VMOVAPS      Y13, 384(R8)
+	VMOVAPS      (R8), Y13
+	VMOVAPS      Y9, 416(R8)
 	VADDPS       Y13, Y12, Y9
-	VMOVAPS      Y1, 32(DI)
+	VMOVAPS      Y1, 32(R8)
 	VSUBPS       Y15, Y5, Y1
 	VSUBPS       Y12, Y13, Y5
 	VADDPS       Y7, Y2, Y12
@@ -10582,13 +10568,15 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y9, Y14
 	VMOVAPS      Y11, Y15
 	VFMADD231PS  constants<>+320(SB), Y1, Y15
-	VMOVAPS      Y7, (DI)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
+	VMOVAPS      Y7, (R8)
 	VMOVAPS      Y3, Y7
 	VFMADD231PS  constants<>+320(SB), Y5, Y7
-	VMOVAPS      Y12, 96(DI)
+	VMOVAPS      Y12, 96(R8)
 	VMOVAPS      Y13, Y12
 	VFMADD231PS  constants<>+384(SB), Y7, Y12
-	VMOVAPS      Y0, 128(DI)
+	VMOVAPS      Y0, 128(R8)
 	VMOVAPS      Y14, Y0
 	VFMADD231PS  constants<>+448(SB), Y15, Y0
 	VFMADD231PS  constants<>+448(SB), Y7, Y13
@@ -10599,18 +10587,20 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y9, Y10
 	VFMADD231PS  constants<>+512(SB), Y1, Y11
 	VFMADD231PS  constants<>+512(SB), Y5, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y6, Y1
 	VFMADD231PS  constants<>+576(SB), Y3, Y1
 	VMOVAPS      Y10, Y2
 	VFMADD231PS  constants<>+640(SB), Y11, Y2
 	VFMADD231PS  constants<>+640(SB), Y3, Y6
 	VFMADD231PS  constants<>+576(SB), Y11, Y10
-	VMOVAPS      320(DI), Y3
+	VMOVAPS      320(R8), Y3
 	VBROADCASTSS (CX), Y4
 	VMULPS       Y4, Y3, Y5
 	VBROADCASTSS 4(CX), Y7
 	VMULPS       Y7, Y3, Y8
-	VMOVAPS      288(DI), Y3
+	VMOVAPS      288(R8), Y3
 	VFNMADD231PS Y7, Y3, Y5
 	VFMADD231PS  Y4, Y3, Y8
 	VBROADCASTSS 8(CX), Y3
@@ -10619,12 +10609,13 @@ loop:
 	VMULPS       Y7, Y12, Y9
 	VFNMADD231PS Y7, Y0, Y4
 	VFMADD231PS  Y3, Y0, Y9
-	VMOVAPS      128(DI), Y0
+	PREFETCHT1   (DX)
+	VMOVAPS      128(R8), Y0
 	VBROADCASTSS 16(CX), Y3
 	VMULPS       Y3, Y0, Y7
 	VBROADCASTSS 20(CX), Y11
 	VMULPS       Y11, Y0, Y12
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VFNMADD231PS Y11, Y0, Y7
 	VFMADD231PS  Y3, Y0, Y12
 	VBROADCASTSS 24(CX), Y0
@@ -10633,60 +10624,65 @@ loop:
 	VMULPS       Y11, Y6, Y15
 	VFNMADD231PS Y11, Y10, Y3
 	VFMADD231PS  Y0, Y10, Y15
-	VMOVAPS      416(DI), Y0
+	VMOVAPS      416(R8), Y0
 	VBROADCASTSS 32(CX), Y6
 	VMULPS       Y6, Y0, Y10
 	VBROADCASTSS 36(CX), Y11
-	VMOVAPS      Y3, 32(DI)
+	VMOVAPS      Y3, 32(R8)
 	VMULPS       Y11, Y0, Y3
-	VMOVAPS      384(DI), Y0
+	VMOVAPS      384(R8), Y0
 	VFNMADD231PS Y11, Y0, Y10
+	PREFETCHT1   (BX)
 	VFMADD231PS  Y6, Y0, Y3
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 40(CX), Y6
 	VMULPS       Y6, Y0, Y11
-	VMOVAPS      Y15, 64(DI)
+	VMOVAPS      Y15, 64(R8)
 	VBROADCASTSS 44(CX), Y15
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VMULPS       Y15, Y0, Y4
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y15, Y0, Y11
 	VFMADD231PS  Y6, Y0, Y4
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VBROADCASTSS 48(CX), Y6
 	VMULPS       Y6, Y0, Y15
-	VMOVAPS      Y9, (DI)
+	VMOVAPS      Y9, (R8)
 	VBROADCASTSS 52(CX), Y9
-	VMOVAPS      Y10, 128(DI)
+	VMOVAPS      Y10, 128(R8)
 	VMULPS       Y9, Y0, Y10
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y9, Y0, Y15
 	VFMADD231PS  Y6, Y0, Y10
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y1, Y6
 	VBROADCASTSS 60(CX), Y9
-	VMOVAPS      Y15, 160(DI)
+	VMOVAPS      Y15, 160(R8)
 	VMULPS       Y9, Y1, Y15
 	VFNMADD231PS Y9, Y2, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y0, Y2, Y15
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VBROADCASTSS 64(CX), Y1
 	VMULPS       Y1, Y0, Y2
 	VBROADCASTSS 68(CX), Y9
-	VMOVAPS      Y10, 224(DI)
+	VMOVAPS      Y10, 224(R8)
 	VMULPS       Y9, Y0, Y10
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VFNMADD231PS Y9, Y0, Y2
 	VFMADD231PS  Y1, Y0, Y10
 	VBROADCASTSS 72(CX), Y0
 	VMULPS       Y0, Y13, Y1
 	VBROADCASTSS 76(CX), Y9
-	VMOVAPS      Y2, 192(DI)
+	VMOVAPS      Y2, 192(R8)
 	VMULPS       Y9, Y13, Y2
 	VFNMADD231PS Y9, Y14, Y1
 	VFMADD231PS  Y0, Y14, Y2
 	VADDPS       Y8, Y4, Y0
 	VADDPS       Y5, Y11, Y9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Y4, Y8, Y13
 	VSUBPS       Y11, Y5, Y4
 	VADDPS       Y12, Y15, Y5
@@ -10694,30 +10690,31 @@ loop:
 	VSUBPS       Y15, Y12, Y11
 	VSUBPS       Y6, Y7, Y12
 	VADDPS       Y3, Y2, Y6
-	VMOVAPS      128(DI), Y7
+	VMOVAPS      128(R8), Y7
 	VADDPS       Y7, Y1, Y14
 	VSUBPS       Y2, Y3, Y15
 	VSUBPS       Y1, Y7, Y2
-	VMOVAPS      (DI), Y1
-	VMOVAPS      224(DI), Y3
+	VMOVAPS      (R8), Y1
+	VMOVAPS      224(R8), Y3
 	VADDPS       Y3, Y1, Y7
-	VMOVAPS      Y2, 128(DI)
-	VMOVAPS      96(DI), Y2
-	VMOVAPS      Y15, 256(DI)
-	VMOVAPS      160(DI), Y15
-	VMOVAPS      Y4, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y2, 128(R8)
+	VMOVAPS      96(R8), Y2
+	VMOVAPS      Y15, 256(R8)
+	VMOVAPS      160(R8), Y15
+	VMOVAPS      Y4, 288(R8)
 	VADDPS       Y15, Y2, Y4
-	VMOVAPS      Y13, (DI)
+	VMOVAPS      Y13, (R8)
 	VSUBPS       Y1, Y3, Y13
 	VSUBPS       Y2, Y15, Y1
-	VMOVAPS      64(DI), Y2
+	VMOVAPS      64(R8), Y2
 	VADDPS       Y10, Y2, Y3
-	VMOVAPS      32(DI), Y15
-	VMOVAPS      Y1, 96(DI)
-	VMOVAPS      192(DI), Y1
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      32(R8), Y15
+	VMOVAPS      Y1, 96(R8)
+	VMOVAPS      192(R8), Y1
+	VMOVAPS      Y13, 160(R8)
 	VADDPS       Y1, Y15, Y13
-	VMOVAPS      Y12, 64(DI)
+	VMOVAPS      Y12, 64(R8)
 	VSUBPS       Y2, Y10, Y12
 	VSUBPS       Y15, Y1, Y2
 	VADDPS       Y5, Y3, Y1
@@ -10725,11 +10722,12 @@ loop:
 	VSUBPS       Y3, Y5, Y15
 	VSUBPS       Y13, Y8, Y3
 	VADDPS       Y0, Y1, Y5
+	PREFETCHT1   (BX)
 	VADDPS       Y9, Y10, Y8
 	VADDPS       Y6, Y7, Y13
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VADDPS       Y14, Y4, Y2
-	VMOVAPS      Y11, 192(DI)
+	VMOVAPS      Y11, 192(R8)
 	VSUBPS       Y7, Y6, Y11
 	VSUBPS       Y4, Y14, Y6
 	VADDPS       Y5, Y13, Y4
@@ -10740,15 +10738,17 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y10, Y8
 	VFMADD231PS  constants<>+256(SB), Y13, Y7
 	VFMADD231PS  constants<>+256(SB), Y2, Y8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Y15, Y14
 	VFMADD231PS  constants<>+320(SB), Y11, Y14
-	VMOVAPS      Y4, 224(DI)
+	VMOVAPS      Y4, 224(R8)
 	VMOVAPS      Y3, Y4
 	VFMADD231PS  constants<>+320(SB), Y6, Y4
-	VMOVAPS      Y5, 320(DI)
+	VMOVAPS      Y5, 320(R8)
 	VMOVAPS      Y7, Y5
 	VFMADD231PS  constants<>+384(SB), Y4, Y5
-	VMOVAPS      Y5, 352(DI)
+	VMOVAPS      Y5, 352(R8)
 	VMOVAPS      Y8, Y5
 	VFMADD231PS  constants<>+448(SB), Y14, Y5
 	VFMADD231PS  constants<>+448(SB), Y4, Y7
@@ -10759,35 +10759,38 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Y2, Y9
 	VFMADD231PS  constants<>+512(SB), Y11, Y15
 	VFMADD231PS  constants<>+512(SB), Y6, Y3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Y0, Y1
 	VFMADD231PS  constants<>+576(SB), Y3, Y1
 	VMOVAPS      Y9, Y2
 	VFMADD231PS  constants<>+640(SB), Y15, Y2
 	VFMADD231PS  constants<>+640(SB), Y3, Y0
 	VFMADD231PS  constants<>+576(SB), Y15, Y9
-	VMOVAPS      192(DI), Y3
+	VMOVAPS      192(R8), Y3
 	VADDPS       Y3, Y12, Y4
-	VMOVAPS      32(DI), Y6
-	VMOVAPS      64(DI), Y10
+	VMOVAPS      32(R8), Y6
+	VMOVAPS      64(R8), Y10
 	VADDPS       Y10, Y6, Y11
 	VSUBPS       Y12, Y3, Y13
 	VSUBPS       Y6, Y10, Y3
-	VMOVAPS      (DI), Y6
+	VMOVAPS      (R8), Y6
 	VADDPS       Y6, Y4, Y10
-	VMOVAPS      288(DI), Y12
+	VMOVAPS      288(R8), Y12
 	VADDPS       Y12, Y11, Y14
-	VMOVAPS      160(DI), Y15
-	VMOVAPS      Y0, 32(DI)
-	VMOVAPS      256(DI), Y0
-	VMOVAPS      Y9, 64(DI)
+	VMOVAPS      160(R8), Y15
+	VMOVAPS      Y0, 32(R8)
+	VMOVAPS      256(R8), Y0
+	VMOVAPS      Y9, 64(R8)
 	VADDPS       Y0, Y15, Y9
-	VMOVAPS      Y5, 192(DI)
-	VMOVAPS      96(DI), Y5
-	VMOVAPS      Y7, 384(DI)
-	VMOVAPS      128(DI), Y7
-	VMOVAPS      Y8, 416(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y5, 192(R8)
+	VMOVAPS      96(R8), Y5
+	VMOVAPS      Y7, 384(R8)
+	VMOVAPS      128(R8), Y7
+	VMOVAPS      Y8, 416(R8)
 	VADDPS       Y7, Y5, Y8
-	VMOVAPS      Y1, 160(DI)
+	VMOVAPS      Y1, 160(R8)
 	VSUBPS       Y15, Y0, Y1
 	VSUBPS       Y5, Y7, Y0
 	VADDPS       Y10, Y9, Y5
@@ -10800,13 +10803,14 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Y8, Y14
 	VMOVAPS      Y13, Y15
 	VFMADD231PS  constants<>+320(SB), Y1, Y15
-	VMOVAPS      Y5, 96(DI)
+	VMOVAPS      Y5, 96(R8)
 	VMOVAPS      Y3, Y5
 	VFMADD231PS  constants<>+320(SB), Y0, Y5
-	VMOVAPS      Y7, 128(DI)
+	PREFETCHT1   (BX)
+	VMOVAPS      Y7, 128(R8)
 	VMOVAPS      Y10, Y7
 	VFMADD231PS  constants<>+384(SB), Y5, Y7
-	VMOVAPS      Y2, 256(DI)
+	VMOVAPS      Y2, 256(R8)
 	VMOVAPS      Y14, Y2
 	VFMADD231PS  constants<>+448(SB), Y15, Y2
 	VFMADD231PS  constants<>+448(SB), Y5, Y10
@@ -10821,43 +10825,47 @@ loop:
 	VFMADD231PS  constants<>+576(SB), Y3, Y0
 	VMOVAPS      Y12, Y1
 	VFMADD231PS  constants<>+640(SB), Y13, Y1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+640(SB), Y3, Y6
 	VFMADD231PS  constants<>+576(SB), Y13, Y12
-	VMOVAPS      320(DI), Y3
+	VMOVAPS      320(R8), Y3
 	VMOVUPS      Y3, 32(AX)
-	VMOVAPS      224(DI), Y3
+	VMOVAPS      224(R8), Y3
 	VMOVUPS      Y3, 96(AX)
 	VMOVUPS      Y2, 160(AX)
 	VMOVUPS      Y7, 224(AX)
-	VMOVAPS      256(DI), Y2
+	VMOVAPS      256(R8), Y2
 	VMOVUPS      Y2, 288(AX)
-	VMOVAPS      160(DI), Y2
+	VMOVAPS      160(R8), Y2
 	VMOVUPS      Y2, 352(AX)
 	VMOVUPS      Y12, 416(AX)
 	VMOVUPS      Y6, 480(AX)
-	VMOVAPS      416(DI), Y2
+	VMOVAPS      416(R8), Y2
 	VMOVUPS      Y2, 544(AX)
-	VMOVAPS      384(DI), Y2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      384(R8), Y2
 	VMOVUPS      Y2, 608(AX)
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VMOVUPS      Y2, 672(AX)
-	VMOVAPS      96(DI), Y2
+	VMOVAPS      96(R8), Y2
 	VMOVUPS      Y2, 736(AX)
-	VMOVAPS      192(DI), Y2
+	VMOVAPS      192(R8), Y2
 	VMOVUPS      Y2, 800(AX)
-	VMOVAPS      352(DI), Y2
+	VMOVAPS      352(R8), Y2
 	VMOVUPS      Y2, 864(AX)
 	VMOVUPS      Y1, 928(AX)
 	VMOVUPS      Y0, 992(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 1056(AX)
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VMOVUPS      Y0, 1120(AX)
 	VMOVUPS      Y14, 1184(AX)
 	VMOVUPS      Y10, 1248(AX)
 	ADDQ         $0x00000500, AX
 	ADDQ         $0x00000050, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -12651,94 +12659,24 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle12AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle12AVX2(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·middle12AVX2(SB), $1184-48
+TEXT ·middle12AVX2(SB), $1184-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	LEAQ 32(SP), DI
-	ANDQ $-32, DI
-	MOVQ count+16(FP), R8
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	LEAQ 32(SP), R8
+	ANDQ $-32, R8
+	MOVQ count+16(FP), R9
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Y0
 	VMOVUPS      (AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Y3
 	VMOVUPS      64(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -12756,6 +12694,7 @@ loop:
 	VADDPS       Y5, Y9, Y7
 	VSUBPS       Y4, Y2, Y8
 	VSUBPS       Y9, Y5, Y2
+	PREFETCHT1   (BX)
 	VADDPS       Y6, Y1, Y4
 	VSUBPS       Y10, Y0, Y5
 	VSUBPS       Y1, Y6, Y9
@@ -12772,12 +12711,14 @@ loop:
 	VMOVUPS      896(AX), Y11
 	VADDPS       Y11, Y6, Y12
 	VMOVUPS      192(AX), Y15
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VMOVUPS      960(AX), Y1
-	VMOVAPS      Y9, 32(DI)
+	VMOVAPS      Y9, 32(R8)
 	VADDPS       Y1, Y15, Y9
-	VMOVAPS      Y2, 64(DI)
+	VMOVAPS      Y2, 64(R8)
 	VSUBPS       Y6, Y11, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y15, Y1, Y6
 	VADDPS       Y10, Y12, Y1
 	VADDPS       Y13, Y9, Y11
@@ -12790,25 +12731,27 @@ loop:
 	VMOVUPS      256(AX), Y0
 	VMOVUPS      1024(AX), Y2
 	VADDPS       Y2, Y0, Y14
-	VMOVAPS      Y6, 96(DI)
+	VMOVAPS      Y6, 96(R8)
 	VMOVUPS      320(AX), Y6
-	VMOVAPS      Y13, 128(DI)
+	VMOVAPS      Y13, 128(R8)
 	VMOVUPS      1088(AX), Y13
-	VMOVAPS      Y8, 160(DI)
+	VMOVAPS      Y8, 160(R8)
 	VADDPS       Y13, Y6, Y8
-	VMOVAPS      Y10, 192(DI)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      Y10, 192(R8)
 	VSUBPS       Y0, Y2, Y10
 	VSUBPS       Y6, Y13, Y0
 	VMOVUPS      640(AX), Y2
 	VMOVUPS      1408(AX), Y6
 	VADDPS       Y6, Y2, Y13
-	VMOVAPS      Y15, 224(DI)
+	VMOVAPS      Y15, 224(R8)
 	VMOVUPS      704(AX), Y15
-	VMOVAPS      Y5, 256(DI)
+	VMOVAPS      Y5, 256(R8)
 	VMOVUPS      1472(AX), Y5
-	VMOVAPS      Y4, 288(DI)
+	VMOVAPS      Y4, 288(R8)
 	VADDPS       Y5, Y15, Y4
-	VMOVAPS      Y12, 320(DI)
+	VMOVAPS      Y12, 320(R8)
 	VSUBPS       Y2, Y6, Y12
 	VSUBPS       Y15, Y5, Y2
 	VADDPS       Y14, Y13, Y5
@@ -12816,6 +12759,7 @@ loop:
 	VSUBPS       Y13, Y14, Y15
 	VSUBPS       Y4, Y8, Y13
 	VADDPS       Y10, Y2, Y4
+	PREFETCHT1   (DX)
 	VSUBPS       Y12, Y0, Y8
 	VSUBPS       Y2, Y10, Y14
 	VADDPS       Y0, Y12, Y2
@@ -12827,6 +12771,7 @@ loop:
 	VADDPS       Y7, Y10, Y6
 	VFMADD231PS  constants<>+0(SB), Y0, Y3
 	VFMADD231PS  constants<>+0(SB), Y10, Y7
+	PREFETCHT1   (BX)
 	VMOVAPS      Y3, Y0
 	VFMADD231PS  constants<>+64(SB), Y1, Y0
 	VMOVAPS      Y7, Y10
@@ -12834,17 +12779,19 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y1, Y3
 	VFMADD231PS  constants<>+64(SB), Y12, Y7
 	VADDPS       Y9, Y4, Y1
-	VMOVAPS      320(DI), Y11
+	VMOVAPS      320(R8), Y11
 	VADDPS       Y11, Y8, Y12
-	VMOVAPS      Y7, 352(DI)
+	VMOVAPS      Y7, 352(R8)
 	VSUBPS       Y4, Y9, Y7
 	VSUBPS       Y8, Y11, Y4
-	VMOVAPS      288(DI), Y8
+	VMOVAPS      288(R8), Y8
 	VADDPS       Y8, Y1, Y9
-	VMOVAPS      256(DI), Y11
-	VMOVAPS      Y9, 320(DI)
+	VMOVAPS      256(R8), Y11
+	VMOVAPS      Y9, 320(R8)
 	VADDPS       Y11, Y12, Y9
 	VFMADD231PS  constants<>+0(SB), Y1, Y8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y12, Y11
 	VMOVAPS      Y8, Y1
 	VFMADD231PS  constants<>+64(SB), Y4, Y1
@@ -12852,20 +12799,22 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y7, Y12
 	VFMADD231PS  constants<>+128(SB), Y4, Y8
 	VFMADD231PS  constants<>+64(SB), Y7, Y11
-	VMOVAPS      224(DI), Y4
+	VMOVAPS      224(R8), Y4
 	VADDPS       Y4, Y15, Y7
-	VMOVAPS      Y9, 256(DI)
-	VMOVAPS      192(DI), Y9
-	VMOVAPS      Y3, 288(DI)
+	VMOVAPS      Y9, 256(R8)
+	VMOVAPS      192(R8), Y9
+	VMOVAPS      Y3, 288(R8)
 	VADDPS       Y9, Y13, Y3
-	VMOVAPS      Y11, 224(DI)
+	VMOVAPS      Y11, 224(R8)
 	VSUBPS       Y15, Y4, Y11
 	VSUBPS       Y13, Y9, Y4
-	VMOVAPS      160(DI), Y9
+	VMOVAPS      160(R8), Y9
 	VADDPS       Y9, Y7, Y13
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y13, 192(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y13, 192(R8)
 	VADDPS       Y15, Y3, Y13
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+0(SB), Y7, Y9
 	VFMADD231PS  constants<>+0(SB), Y3, Y15
 	VMOVAPS      Y9, Y3
@@ -12874,19 +12823,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y11, Y7
 	VFMADD231PS  constants<>+128(SB), Y4, Y9
 	VFMADD231PS  constants<>+64(SB), Y11, Y15
-	VMOVAPS      128(DI), Y4
+	VMOVAPS      128(R8), Y4
 	VADDPS       Y4, Y14, Y11
-	VMOVAPS      Y7, 64(DI)
-	VMOVAPS      96(DI), Y7
-	VMOVAPS      Y3, 160(DI)
+	VMOVAPS      Y7, 64(R8)
+	VMOVAPS      96(R8), Y7
+	VMOVAPS      Y3, 160(R8)
 	VADDPS       Y7, Y2, Y3
-	VMOVAPS      Y13, 128(DI)
+	VMOVAPS      Y13, 128(R8)
 	VSUBPS       Y14, Y4, Y13
 	VSUBPS       Y2, Y7, Y4
-	VMOVAPS      32(DI), Y2
+	VMOVAPS      32(R8), Y2
 	VADDPS       Y2, Y11, Y7
-	VMOVAPS      (DI), Y14
-	VMOVAPS      Y8, 96(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      (R8), Y14
+	VMOVAPS      Y8, 96(R8)
 	VADDPS       Y14, Y3, Y8
 	VFMADD231PS  constants<>+0(SB), Y11, Y2
 	VFMADD231PS  constants<>+0(SB), Y3, Y14
@@ -12898,12 +12848,13 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y13, Y14
 	VBROADCASTSS (CX), Y4
 	VMULPS       Y4, Y5, Y13
-	VMOVAPS      Y14, (DI)
+	VMOVAPS      Y14, (R8)
 	VBROADCASTSS 4(CX), Y14
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VMULPS       Y14, Y5, Y2
 	VFNMADD231PS Y14, Y6, Y13
 	VFMADD231PS  Y4, Y6, Y2
+	PREFETCHT1   (BX)
 	VBROADCASTSS 8(CX), Y4
 	VMULPS       Y4, Y1, Y5
 	VBROADCASTSS 12(CX), Y6
@@ -12921,6 +12872,8 @@ loop:
 	VBROADCASTSS 28(CX), Y9
 	VMULPS       Y9, Y7, Y15
 	VFNMADD231PS Y9, Y8, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y1, Y8, Y15
 	VBROADCASTSS 32(CX), Y1
 	VMULPS       Y1, Y0, Y7
@@ -12928,71 +12881,75 @@ loop:
 	VMULPS       Y8, Y0, Y9
 	VFNMADD231PS Y8, Y10, Y7
 	VFMADD231PS  Y1, Y10, Y9
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 40(CX), Y1
 	VMULPS       Y1, Y0, Y8
 	VBROADCASTSS 44(CX), Y10
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VMULPS       Y10, Y0, Y4
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VFNMADD231PS Y10, Y0, Y8
 	VFMADD231PS  Y1, Y0, Y4
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VBROADCASTSS 48(CX), Y1
 	VMULPS       Y1, Y0, Y10
-	VMOVAPS      Y8, 224(DI)
+	VMOVAPS      Y8, 224(R8)
 	VBROADCASTSS 52(CX), Y8
-	VMOVAPS      Y4, 192(DI)
+	VMOVAPS      Y4, 192(R8)
 	VMULPS       Y8, Y0, Y4
-	VMOVAPS      128(DI), Y0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      128(R8), Y0
 	VFNMADD231PS Y8, Y0, Y10
 	VFMADD231PS  Y1, Y0, Y4
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y3, Y1
 	VBROADCASTSS 60(CX), Y8
-	VMOVAPS      Y12, 128(DI)
+	VMOVAPS      Y12, 128(R8)
 	VMULPS       Y8, Y3, Y12
 	VFNMADD231PS Y8, Y11, Y1
 	VFMADD231PS  Y0, Y11, Y12
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VBROADCASTSS 64(CX), Y3
 	VMULPS       Y3, Y0, Y8
 	VBROADCASTSS 68(CX), Y11
-	VMOVAPS      Y1, 288(DI)
+	VMOVAPS      Y1, 288(R8)
 	VMULPS       Y11, Y0, Y1
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFNMADD231PS Y11, Y0, Y8
 	VFMADD231PS  Y3, Y0, Y1
-	VMOVAPS      320(DI), Y0
+	VMOVAPS      320(R8), Y0
 	VBROADCASTSS 72(CX), Y3
 	VMULPS       Y3, Y0, Y11
-	VMOVAPS      Y8, 352(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y8, 352(R8)
 	VBROADCASTSS 76(CX), Y8
-	VMOVAPS      Y1, 320(DI)
+	VMOVAPS      Y1, 320(R8)
 	VMULPS       Y8, Y0, Y1
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y8, Y0, Y11
 	VFMADD231PS  Y3, Y0, Y1
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VBROADCASTSS 80(CX), Y3
 	VMULPS       Y3, Y0, Y8
-	VMOVAPS      Y5, 256(DI)
+	VMOVAPS      Y5, 256(R8)
 	VBROADCASTSS 84(CX), Y5
-	VMOVAPS      Y12, 160(DI)
+	VMOVAPS      Y12, 160(R8)
 	VMULPS       Y5, Y0, Y12
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VFNMADD231PS Y5, Y0, Y8
 	VFMADD231PS  Y3, Y0, Y12
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 88(CX), Y3
 	VMULPS       Y3, Y0, Y5
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VBROADCASTSS 92(CX), Y14
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VMULPS       Y14, Y0, Y7
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y14, Y0, Y5
 	VFMADD231PS  Y3, Y0, Y7
+	PREFETCHT1   (BX)
 	VADDPS       Y2, Y4, Y0
 	VADDPS       Y13, Y10, Y3
 	VSUBPS       Y4, Y2, Y14
@@ -13004,27 +12961,31 @@ loop:
 	VADDPS       Y0, Y4, Y6
 	VADDPS       Y3, Y10, Y11
 	VSUBPS       Y4, Y0, Y15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y10, Y3, Y0
 	VADDPS       Y14, Y1, Y3
 	VSUBPS       Y13, Y2, Y4
 	VSUBPS       Y1, Y14, Y10
 	VADDPS       Y2, Y13, Y1
 	VADDPS       Y9, Y12, Y2
-	VMOVAPS      32(DI), Y13
+	VMOVAPS      32(R8), Y13
 	VADDPS       Y13, Y8, Y14
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VSUBPS       Y12, Y9, Y1
 	VSUBPS       Y8, Y13, Y9
-	VMOVAPS      64(DI), Y8
-	VMOVAPS      160(DI), Y12
+	VMOVAPS      64(R8), Y8
+	VMOVAPS      160(R8), Y12
 	VADDPS       Y12, Y8, Y13
-	VMOVAPS      Y10, 32(DI)
-	VMOVAPS      256(DI), Y10
-	VMOVAPS      Y0, 384(DI)
-	VMOVAPS      288(DI), Y0
-	VMOVAPS      Y15, 416(DI)
+	VMOVAPS      Y10, 32(R8)
+	VMOVAPS      256(R8), Y10
+	VMOVAPS      Y0, 384(R8)
+	VMOVAPS      288(R8), Y0
+	VMOVAPS      Y15, 416(R8)
 	VADDPS       Y0, Y10, Y15
-	VMOVAPS      Y4, 64(DI)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      Y4, 64(R8)
 	VSUBPS       Y8, Y12, Y4
 	VSUBPS       Y10, Y0, Y8
 	VADDPS       Y2, Y13, Y0
@@ -13035,30 +12996,32 @@ loop:
 	VSUBPS       Y4, Y9, Y14
 	VSUBPS       Y8, Y1, Y15
 	VADDPS       Y9, Y4, Y1
-	VMOVAPS      128(DI), Y4
-	VMOVAPS      320(DI), Y8
+	VMOVAPS      128(R8), Y4
+	VMOVAPS      320(R8), Y8
 	VADDPS       Y8, Y4, Y9
-	VMOVAPS      Y1, 160(DI)
-	VMOVAPS      96(DI), Y1
-	VMOVAPS      Y15, 256(DI)
-	VMOVAPS      352(DI), Y15
-	VMOVAPS      Y2, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y1, 160(R8)
+	VMOVAPS      96(R8), Y1
+	VMOVAPS      Y15, 256(R8)
+	VMOVAPS      352(R8), Y15
+	VMOVAPS      Y2, 288(R8)
 	VADDPS       Y15, Y1, Y2
-	VMOVAPS      Y12, 128(DI)
+	VMOVAPS      Y12, 128(R8)
 	VSUBPS       Y4, Y8, Y12
 	VSUBPS       Y1, Y15, Y4
-	VMOVAPS      192(DI), Y1
+	VMOVAPS      192(R8), Y1
 	VADDPS       Y7, Y1, Y8
-	VMOVAPS      224(DI), Y15
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      224(R8), Y15
+	VMOVAPS      Y3, 96(R8)
 	VADDPS       Y5, Y15, Y3
-	VMOVAPS      Y14, 192(DI)
+	VMOVAPS      Y14, 192(R8)
 	VSUBPS       Y1, Y7, Y14
 	VSUBPS       Y15, Y5, Y1
 	VADDPS       Y9, Y8, Y5
 	VADDPS       Y2, Y3, Y7
 	VSUBPS       Y8, Y9, Y15
 	VSUBPS       Y3, Y2, Y8
+	PREFETCHT1   (BX)
 	VADDPS       Y12, Y1, Y2
 	VSUBPS       Y14, Y4, Y3
 	VSUBPS       Y1, Y12, Y9
@@ -13070,6 +13033,8 @@ loop:
 	VADDPS       Y6, Y4, Y5
 	VADDPS       Y11, Y12, Y7
 	VFMADD231PS  constants<>+0(SB), Y4, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y12, Y11
 	VMOVAPS      Y6, Y4
 	VFMADD231PS  constants<>+64(SB), Y0, Y4
@@ -13078,16 +13043,18 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y0, Y6
 	VFMADD231PS  constants<>+64(SB), Y14, Y11
 	VADDPS       Y13, Y2, Y0
-	VMOVAPS      192(DI), Y12
+	VMOVAPS      192(R8), Y12
 	VADDPS       Y12, Y3, Y14
-	VMOVAPS      Y6, 224(DI)
+	VMOVAPS      Y6, 224(R8)
 	VSUBPS       Y2, Y13, Y6
 	VSUBPS       Y3, Y12, Y2
-	VMOVAPS      96(DI), Y3
+	VMOVAPS      96(R8), Y3
 	VADDPS       Y3, Y0, Y12
-	VMOVAPS      64(DI), Y13
-	VMOVAPS      Y12, 192(DI)
+	VMOVAPS      64(R8), Y13
+	VMOVAPS      Y12, 192(R8)
 	VADDPS       Y13, Y14, Y12
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+0(SB), Y0, Y3
 	VFMADD231PS  constants<>+0(SB), Y14, Y13
 	VMOVAPS      Y3, Y0
@@ -13096,19 +13063,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y6, Y14
 	VFMADD231PS  constants<>+128(SB), Y2, Y3
 	VFMADD231PS  constants<>+64(SB), Y6, Y13
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VADDPS       Y2, Y15, Y6
-	VMOVAPS      Y12, 64(DI)
-	VMOVAPS      288(DI), Y12
-	VMOVAPS      Y11, 96(DI)
+	VMOVAPS      Y12, 64(R8)
+	VMOVAPS      288(R8), Y12
+	VMOVAPS      Y11, 96(R8)
 	VADDPS       Y12, Y8, Y11
-	VMOVAPS      Y3, 128(DI)
+	VMOVAPS      Y3, 128(R8)
 	VSUBPS       Y15, Y2, Y3
 	VSUBPS       Y8, Y12, Y2
-	VMOVAPS      416(DI), Y8
+	VMOVAPS      416(R8), Y8
 	VADDPS       Y8, Y6, Y12
-	VMOVAPS      384(DI), Y15
-	VMOVAPS      Y12, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      384(R8), Y15
+	VMOVAPS      Y12, 288(R8)
 	VADDPS       Y15, Y11, Y12
 	VFMADD231PS  constants<>+0(SB), Y6, Y8
 	VFMADD231PS  constants<>+0(SB), Y11, Y15
@@ -13118,19 +13086,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y3, Y11
 	VFMADD231PS  constants<>+128(SB), Y2, Y8
 	VFMADD231PS  constants<>+64(SB), Y3, Y15
-	VMOVAPS      256(DI), Y2
+	VMOVAPS      256(R8), Y2
 	VADDPS       Y2, Y9, Y3
-	VMOVAPS      Y6, 320(DI)
-	VMOVAPS      160(DI), Y6
-	VMOVAPS      Y11, 352(DI)
+	VMOVAPS      Y6, 320(R8)
+	VMOVAPS      160(R8), Y6
+	VMOVAPS      Y11, 352(R8)
 	VADDPS       Y6, Y1, Y11
-	VMOVAPS      Y12, 256(DI)
+	VMOVAPS      Y12, 256(R8)
 	VSUBPS       Y9, Y2, Y12
 	VSUBPS       Y1, Y6, Y2
-	VMOVAPS      32(DI), Y1
+	PREFETCHT1   (BX)
+	VMOVAPS      32(R8), Y1
 	VADDPS       Y1, Y3, Y6
-	VMOVAPS      (DI), Y9
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      (R8), Y9
+	VMOVAPS      Y13, 160(R8)
 	VADDPS       Y9, Y11, Y13
 	VFMADD231PS  constants<>+0(SB), Y3, Y1
 	VFMADD231PS  constants<>+0(SB), Y11, Y9
@@ -13143,6 +13112,8 @@ loop:
 	VMOVUPS      Y7, (AX)
 	VMOVUPS      Y5, 64(AX)
 	VMOVUPS      Y14, 128(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Y0, 192(AX)
 	VMOVUPS      Y15, 256(AX)
 	VMOVUPS      Y8, 320(AX)
@@ -13150,33 +13121,36 @@ loop:
 	VMOVUPS      Y6, 448(AX)
 	VMOVUPS      Y10, 512(AX)
 	VMOVUPS      Y4, 576(AX)
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VMOVUPS      Y0, 640(AX)
-	VMOVAPS      128(DI), Y0
+	VMOVAPS      128(R8), Y0
 	VMOVUPS      Y0, 704(AX)
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VMOVUPS      Y0, 768(AX)
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VMOVUPS      Y0, 832(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y11, 896(AX)
 	VMOVUPS      Y3, 960(AX)
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVUPS      Y0, 1024(AX)
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VMOVUPS      Y0, 1088(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 1152(AX)
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VMOVUPS      Y0, 1216(AX)
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VMOVUPS      Y0, 1280(AX)
-	VMOVAPS      320(DI), Y0
+	VMOVAPS      320(R8), Y0
 	VMOVUPS      Y0, 1344(AX)
 	VMOVUPS      Y9, 1408(AX)
 	VMOVUPS      Y1, 1472(AX)
 	VMOVUPS      800(AX), Y0
 	VMOVUPS      32(AX), Y1
 	VADDPS       Y1, Y0, Y2
+	PREFETCHT1   (DX)
 	VMOVUPS      864(AX), Y3
 	VMOVUPS      96(AX), Y4
 	VADDPS       Y4, Y3, Y5
@@ -13194,6 +13168,7 @@ loop:
 	VADDPS       Y5, Y9, Y7
 	VSUBPS       Y4, Y2, Y8
 	VSUBPS       Y9, Y5, Y2
+	PREFETCHT1   (BX)
 	VADDPS       Y6, Y1, Y4
 	VSUBPS       Y10, Y0, Y5
 	VSUBPS       Y1, Y6, Y9
@@ -13210,12 +13185,14 @@ loop:
 	VMOVUPS      928(AX), Y11
 	VADDPS       Y11, Y6, Y12
 	VMOVUPS      224(AX), Y15
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VMOVUPS      992(AX), Y1
-	VMOVAPS      Y9, 32(DI)
+	VMOVAPS      Y9, 32(R8)
 	VADDPS       Y1, Y15, Y9
-	VMOVAPS      Y2, 64(DI)
+	VMOVAPS      Y2, 64(R8)
 	VSUBPS       Y6, Y11, Y2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y15, Y1, Y6
 	VADDPS       Y10, Y12, Y1
 	VADDPS       Y13, Y9, Y11
@@ -13228,25 +13205,27 @@ loop:
 	VMOVUPS      288(AX), Y0
 	VMOVUPS      1056(AX), Y2
 	VADDPS       Y2, Y0, Y14
-	VMOVAPS      Y6, 96(DI)
+	VMOVAPS      Y6, 96(R8)
 	VMOVUPS      352(AX), Y6
-	VMOVAPS      Y13, 128(DI)
+	VMOVAPS      Y13, 128(R8)
 	VMOVUPS      1120(AX), Y13
-	VMOVAPS      Y8, 160(DI)
+	VMOVAPS      Y8, 160(R8)
 	VADDPS       Y13, Y6, Y8
-	VMOVAPS      Y10, 192(DI)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      Y10, 192(R8)
 	VSUBPS       Y0, Y2, Y10
 	VSUBPS       Y6, Y13, Y0
 	VMOVUPS      672(AX), Y2
 	VMOVUPS      1440(AX), Y6
 	VADDPS       Y6, Y2, Y13
-	VMOVAPS      Y15, 224(DI)
+	VMOVAPS      Y15, 224(R8)
 	VMOVUPS      736(AX), Y15
-	VMOVAPS      Y5, 256(DI)
+	VMOVAPS      Y5, 256(R8)
 	VMOVUPS      1504(AX), Y5
-	VMOVAPS      Y4, 288(DI)
+	VMOVAPS      Y4, 288(R8)
 	VADDPS       Y5, Y15, Y4
-	VMOVAPS      Y12, 320(DI)
+	VMOVAPS      Y12, 320(R8)
 	VSUBPS       Y2, Y6, Y12
 	VSUBPS       Y15, Y5, Y2
 	VADDPS       Y14, Y13, Y5
@@ -13254,6 +13233,7 @@ loop:
 	VSUBPS       Y13, Y14, Y15
 	VSUBPS       Y4, Y8, Y13
 	VADDPS       Y10, Y2, Y4
+	PREFETCHT1   (DX)
 	VSUBPS       Y12, Y0, Y8
 	VSUBPS       Y2, Y10, Y14
 	VADDPS       Y0, Y12, Y2
@@ -13265,6 +13245,7 @@ loop:
 	VADDPS       Y7, Y10, Y6
 	VFMADD231PS  constants<>+0(SB), Y0, Y3
 	VFMADD231PS  constants<>+0(SB), Y10, Y7
+	PREFETCHT1   (BX)
 	VMOVAPS      Y3, Y0
 	VFMADD231PS  constants<>+64(SB), Y1, Y0
 	VMOVAPS      Y7, Y10
@@ -13272,17 +13253,19 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y1, Y3
 	VFMADD231PS  constants<>+64(SB), Y12, Y7
 	VADDPS       Y9, Y4, Y1
-	VMOVAPS      320(DI), Y11
+	VMOVAPS      320(R8), Y11
 	VADDPS       Y11, Y8, Y12
-	VMOVAPS      Y7, 352(DI)
+	VMOVAPS      Y7, 352(R8)
 	VSUBPS       Y4, Y9, Y7
 	VSUBPS       Y8, Y11, Y4
-	VMOVAPS      288(DI), Y8
+	VMOVAPS      288(R8), Y8
 	VADDPS       Y8, Y1, Y9
-	VMOVAPS      256(DI), Y11
-	VMOVAPS      Y9, 320(DI)
+	VMOVAPS      256(R8), Y11
+	VMOVAPS      Y9, 320(R8)
 	VADDPS       Y11, Y12, Y9
 	VFMADD231PS  constants<>+0(SB), Y1, Y8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y12, Y11
 	VMOVAPS      Y8, Y1
 	VFMADD231PS  constants<>+64(SB), Y4, Y1
@@ -13290,20 +13273,22 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y7, Y12
 	VFMADD231PS  constants<>+128(SB), Y4, Y8
 	VFMADD231PS  constants<>+64(SB), Y7, Y11
-	VMOVAPS      224(DI), Y4
+	VMOVAPS      224(R8), Y4
 	VADDPS       Y4, Y15, Y7
-	VMOVAPS      Y9, 256(DI)
-	VMOVAPS      192(DI), Y9
-	VMOVAPS      Y3, 288(DI)
+	VMOVAPS      Y9, 256(R8)
+	VMOVAPS      192(R8), Y9
+	VMOVAPS      Y3, 288(R8)
 	VADDPS       Y9, Y13, Y3
-	VMOVAPS      Y11, 224(DI)
+	VMOVAPS      Y11, 224(R8)
 	VSUBPS       Y15, Y4, Y11
 	VSUBPS       Y13, Y9, Y4
-	VMOVAPS      160(DI), Y9
+	VMOVAPS      160(R8), Y9
 	VADDPS       Y9, Y7, Y13
-	VMOVAPS      64(DI), Y15
-	VMOVAPS      Y13, 192(DI)
+	VMOVAPS      64(R8), Y15
+	VMOVAPS      Y13, 192(R8)
 	VADDPS       Y15, Y3, Y13
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+0(SB), Y7, Y9
 	VFMADD231PS  constants<>+0(SB), Y3, Y15
 	VMOVAPS      Y9, Y3
@@ -13312,19 +13297,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y11, Y7
 	VFMADD231PS  constants<>+128(SB), Y4, Y9
 	VFMADD231PS  constants<>+64(SB), Y11, Y15
-	VMOVAPS      128(DI), Y4
+	VMOVAPS      128(R8), Y4
 	VADDPS       Y4, Y14, Y11
-	VMOVAPS      Y7, 64(DI)
-	VMOVAPS      96(DI), Y7
-	VMOVAPS      Y3, 160(DI)
+	VMOVAPS      Y7, 64(R8)
+	VMOVAPS      96(R8), Y7
+	VMOVAPS      Y3, 160(R8)
 	VADDPS       Y7, Y2, Y3
-	VMOVAPS      Y13, 128(DI)
+	VMOVAPS      Y13, 128(R8)
 	VSUBPS       Y14, Y4, Y13
 	VSUBPS       Y2, Y7, Y4
-	VMOVAPS      32(DI), Y2
+	VMOVAPS      32(R8), Y2
 	VADDPS       Y2, Y11, Y7
-	VMOVAPS      (DI), Y14
-	VMOVAPS      Y8, 96(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      (R8), Y14
+	VMOVAPS      Y8, 96(R8)
 	VADDPS       Y14, Y3, Y8
 	VFMADD231PS  constants<>+0(SB), Y11, Y2
 	VFMADD231PS  constants<>+0(SB), Y3, Y14
@@ -13336,12 +13322,13 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Y13, Y14
 	VBROADCASTSS (CX), Y4
 	VMULPS       Y4, Y5, Y13
-	VMOVAPS      Y14, (DI)
+	VMOVAPS      Y14, (R8)
 	VBROADCASTSS 4(CX), Y14
-	VMOVAPS      Y2, 32(DI)
+	VMOVAPS      Y2, 32(R8)
 	VMULPS       Y14, Y5, Y2
 	VFNMADD231PS Y14, Y6, Y13
 	VFMADD231PS  Y4, Y6, Y2
+	PREFETCHT1   (BX)
 	VBROADCASTSS 8(CX), Y4
 	VMULPS       Y4, Y1, Y5
 	VBROADCASTSS 12(CX), Y6
@@ -13359,6 +13346,8 @@ loop:
 	VBROADCASTSS 28(CX), Y9
 	VMULPS       Y9, Y7, Y15
 	VFNMADD231PS Y9, Y8, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Y1, Y8, Y15
 	VBROADCASTSS 32(CX), Y1
 	VMULPS       Y1, Y0, Y7
@@ -13366,71 +13355,75 @@ loop:
 	VMULPS       Y8, Y0, Y9
 	VFNMADD231PS Y8, Y10, Y7
 	VFMADD231PS  Y1, Y10, Y9
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VBROADCASTSS 40(CX), Y1
 	VMULPS       Y1, Y0, Y8
 	VBROADCASTSS 44(CX), Y10
-	VMOVAPS      Y4, 96(DI)
+	VMOVAPS      Y4, 96(R8)
 	VMULPS       Y10, Y0, Y4
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VFNMADD231PS Y10, Y0, Y8
 	VFMADD231PS  Y1, Y0, Y4
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VBROADCASTSS 48(CX), Y1
 	VMULPS       Y1, Y0, Y10
-	VMOVAPS      Y8, 224(DI)
+	VMOVAPS      Y8, 224(R8)
 	VBROADCASTSS 52(CX), Y8
-	VMOVAPS      Y4, 192(DI)
+	VMOVAPS      Y4, 192(R8)
 	VMULPS       Y8, Y0, Y4
-	VMOVAPS      128(DI), Y0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      128(R8), Y0
 	VFNMADD231PS Y8, Y0, Y10
 	VFMADD231PS  Y1, Y0, Y4
 	VBROADCASTSS 56(CX), Y0
 	VMULPS       Y0, Y3, Y1
 	VBROADCASTSS 60(CX), Y8
-	VMOVAPS      Y12, 128(DI)
+	VMOVAPS      Y12, 128(R8)
 	VMULPS       Y8, Y3, Y12
 	VFNMADD231PS Y8, Y11, Y1
 	VFMADD231PS  Y0, Y11, Y12
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VBROADCASTSS 64(CX), Y3
 	VMULPS       Y3, Y0, Y8
 	VBROADCASTSS 68(CX), Y11
-	VMOVAPS      Y1, 288(DI)
+	VMOVAPS      Y1, 288(R8)
 	VMULPS       Y11, Y0, Y1
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VFNMADD231PS Y11, Y0, Y8
 	VFMADD231PS  Y3, Y0, Y1
-	VMOVAPS      320(DI), Y0
+	VMOVAPS      320(R8), Y0
 	VBROADCASTSS 72(CX), Y3
 	VMULPS       Y3, Y0, Y11
-	VMOVAPS      Y8, 352(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y8, 352(R8)
 	VBROADCASTSS 76(CX), Y8
-	VMOVAPS      Y1, 320(DI)
+	VMOVAPS      Y1, 320(R8)
 	VMULPS       Y8, Y0, Y1
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VFNMADD231PS Y8, Y0, Y11
 	VFMADD231PS  Y3, Y0, Y1
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VBROADCASTSS 80(CX), Y3
 	VMULPS       Y3, Y0, Y8
-	VMOVAPS      Y5, 256(DI)
+	VMOVAPS      Y5, 256(R8)
 	VBROADCASTSS 84(CX), Y5
-	VMOVAPS      Y12, 160(DI)
+	VMOVAPS      Y12, 160(R8)
 	VMULPS       Y5, Y0, Y12
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VFNMADD231PS Y5, Y0, Y8
 	VFMADD231PS  Y3, Y0, Y12
-	VMOVAPS      32(DI), Y0
+	VMOVAPS      32(R8), Y0
 	VBROADCASTSS 88(CX), Y3
 	VMULPS       Y3, Y0, Y5
-	VMOVAPS      Y14, 64(DI)
+	VMOVAPS      Y14, 64(R8)
 	VBROADCASTSS 92(CX), Y14
-	VMOVAPS      Y7, 32(DI)
+	VMOVAPS      Y7, 32(R8)
 	VMULPS       Y14, Y0, Y7
-	VMOVAPS      (DI), Y0
+	VMOVAPS      (R8), Y0
 	VFNMADD231PS Y14, Y0, Y5
 	VFMADD231PS  Y3, Y0, Y7
+	PREFETCHT1   (BX)
 	VADDPS       Y2, Y4, Y0
 	VADDPS       Y13, Y10, Y3
 	VSUBPS       Y4, Y2, Y14
@@ -13442,27 +13435,31 @@ loop:
 	VADDPS       Y0, Y4, Y6
 	VADDPS       Y3, Y10, Y11
 	VSUBPS       Y4, Y0, Y15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Y10, Y3, Y0
 	VADDPS       Y14, Y1, Y3
 	VSUBPS       Y13, Y2, Y4
 	VSUBPS       Y1, Y14, Y10
 	VADDPS       Y2, Y13, Y1
 	VADDPS       Y9, Y12, Y2
-	VMOVAPS      32(DI), Y13
+	VMOVAPS      32(R8), Y13
 	VADDPS       Y13, Y8, Y14
-	VMOVAPS      Y1, (DI)
+	VMOVAPS      Y1, (R8)
 	VSUBPS       Y12, Y9, Y1
 	VSUBPS       Y8, Y13, Y9
-	VMOVAPS      64(DI), Y8
-	VMOVAPS      160(DI), Y12
+	VMOVAPS      64(R8), Y8
+	VMOVAPS      160(R8), Y12
 	VADDPS       Y12, Y8, Y13
-	VMOVAPS      Y10, 32(DI)
-	VMOVAPS      256(DI), Y10
-	VMOVAPS      Y0, 384(DI)
-	VMOVAPS      288(DI), Y0
-	VMOVAPS      Y15, 416(DI)
+	VMOVAPS      Y10, 32(R8)
+	VMOVAPS      256(R8), Y10
+	VMOVAPS      Y0, 384(R8)
+	VMOVAPS      288(R8), Y0
+	VMOVAPS      Y15, 416(R8)
 	VADDPS       Y0, Y10, Y15
-	VMOVAPS      Y4, 64(DI)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
+	VMOVAPS      Y4, 64(R8)
 	VSUBPS       Y8, Y12, Y4
 	VSUBPS       Y10, Y0, Y8
 	VADDPS       Y2, Y13, Y0
@@ -13473,30 +13470,32 @@ loop:
 	VSUBPS       Y4, Y9, Y14
 	VSUBPS       Y8, Y1, Y15
 	VADDPS       Y9, Y4, Y1
-	VMOVAPS      128(DI), Y4
-	VMOVAPS      320(DI), Y8
+	VMOVAPS      128(R8), Y4
+	VMOVAPS      320(R8), Y8
 	VADDPS       Y8, Y4, Y9
-	VMOVAPS      Y1, 160(DI)
-	VMOVAPS      96(DI), Y1
-	VMOVAPS      Y15, 256(DI)
-	VMOVAPS      352(DI), Y15
-	VMOVAPS      Y2, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      Y1, 160(R8)
+	VMOVAPS      96(R8), Y1
+	VMOVAPS      Y15, 256(R8)
+	VMOVAPS      352(R8), Y15
+	VMOVAPS      Y2, 288(R8)
 	VADDPS       Y15, Y1, Y2
-	VMOVAPS      Y12, 128(DI)
+	VMOVAPS      Y12, 128(R8)
 	VSUBPS       Y4, Y8, Y12
 	VSUBPS       Y1, Y15, Y4
-	VMOVAPS      192(DI), Y1
+	VMOVAPS      192(R8), Y1
 	VADDPS       Y7, Y1, Y8
-	VMOVAPS      224(DI), Y15
-	VMOVAPS      Y3, 96(DI)
+	VMOVAPS      224(R8), Y15
+	VMOVAPS      Y3, 96(R8)
 	VADDPS       Y5, Y15, Y3
-	VMOVAPS      Y14, 192(DI)
+	VMOVAPS      Y14, 192(R8)
 	VSUBPS       Y1, Y7, Y14
 	VSUBPS       Y15, Y5, Y1
 	VADDPS       Y9, Y8, Y5
 	VADDPS       Y2, Y3, Y7
 	VSUBPS       Y8, Y9, Y15
 	VSUBPS       Y3, Y2, Y8
+	PREFETCHT1   (BX)
 	VADDPS       Y12, Y1, Y2
 	VSUBPS       Y14, Y4, Y3
 	VSUBPS       Y1, Y12, Y9
@@ -13508,6 +13507,8 @@ loop:
 	VADDPS       Y6, Y4, Y5
 	VADDPS       Y11, Y12, Y7
 	VFMADD231PS  constants<>+0(SB), Y4, Y6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Y12, Y11
 	VMOVAPS      Y6, Y4
 	VFMADD231PS  constants<>+64(SB), Y0, Y4
@@ -13516,16 +13517,18 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y0, Y6
 	VFMADD231PS  constants<>+64(SB), Y14, Y11
 	VADDPS       Y13, Y2, Y0
-	VMOVAPS      192(DI), Y12
+	VMOVAPS      192(R8), Y12
 	VADDPS       Y12, Y3, Y14
-	VMOVAPS      Y6, 224(DI)
+	VMOVAPS      Y6, 224(R8)
 	VSUBPS       Y2, Y13, Y6
 	VSUBPS       Y3, Y12, Y2
-	VMOVAPS      96(DI), Y3
+	VMOVAPS      96(R8), Y3
 	VADDPS       Y3, Y0, Y12
-	VMOVAPS      64(DI), Y13
-	VMOVAPS      Y12, 192(DI)
+	VMOVAPS      64(R8), Y13
+	VMOVAPS      Y12, 192(R8)
 	VADDPS       Y13, Y14, Y12
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+0(SB), Y0, Y3
 	VFMADD231PS  constants<>+0(SB), Y14, Y13
 	VMOVAPS      Y3, Y0
@@ -13534,19 +13537,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y6, Y14
 	VFMADD231PS  constants<>+128(SB), Y2, Y3
 	VFMADD231PS  constants<>+64(SB), Y6, Y13
-	VMOVAPS      128(DI), Y2
+	VMOVAPS      128(R8), Y2
 	VADDPS       Y2, Y15, Y6
-	VMOVAPS      Y12, 64(DI)
-	VMOVAPS      288(DI), Y12
-	VMOVAPS      Y11, 96(DI)
+	VMOVAPS      Y12, 64(R8)
+	VMOVAPS      288(R8), Y12
+	VMOVAPS      Y11, 96(R8)
 	VADDPS       Y12, Y8, Y11
-	VMOVAPS      Y3, 128(DI)
+	VMOVAPS      Y3, 128(R8)
 	VSUBPS       Y15, Y2, Y3
 	VSUBPS       Y8, Y12, Y2
-	VMOVAPS      416(DI), Y8
+	VMOVAPS      416(R8), Y8
 	VADDPS       Y8, Y6, Y12
-	VMOVAPS      384(DI), Y15
-	VMOVAPS      Y12, 288(DI)
+	PREFETCHT1   (DX)
+	VMOVAPS      384(R8), Y15
+	VMOVAPS      Y12, 288(R8)
 	VADDPS       Y15, Y11, Y12
 	VFMADD231PS  constants<>+0(SB), Y6, Y8
 	VFMADD231PS  constants<>+0(SB), Y11, Y15
@@ -13556,19 +13560,20 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Y3, Y11
 	VFMADD231PS  constants<>+128(SB), Y2, Y8
 	VFMADD231PS  constants<>+64(SB), Y3, Y15
-	VMOVAPS      256(DI), Y2
+	VMOVAPS      256(R8), Y2
 	VADDPS       Y2, Y9, Y3
-	VMOVAPS      Y6, 320(DI)
-	VMOVAPS      160(DI), Y6
-	VMOVAPS      Y11, 352(DI)
+	VMOVAPS      Y6, 320(R8)
+	VMOVAPS      160(R8), Y6
+	VMOVAPS      Y11, 352(R8)
 	VADDPS       Y6, Y1, Y11
-	VMOVAPS      Y12, 256(DI)
+	VMOVAPS      Y12, 256(R8)
 	VSUBPS       Y9, Y2, Y12
 	VSUBPS       Y1, Y6, Y2
-	VMOVAPS      32(DI), Y1
+	PREFETCHT1   (BX)
+	VMOVAPS      32(R8), Y1
 	VADDPS       Y1, Y3, Y6
-	VMOVAPS      (DI), Y9
-	VMOVAPS      Y13, 160(DI)
+	VMOVAPS      (R8), Y9
+	VMOVAPS      Y13, 160(R8)
 	VADDPS       Y9, Y11, Y13
 	VFMADD231PS  constants<>+0(SB), Y3, Y1
 	VFMADD231PS  constants<>+0(SB), Y11, Y9
@@ -13581,6 +13586,8 @@ loop:
 	VMOVUPS      Y7, 32(AX)
 	VMOVUPS      Y5, 96(AX)
 	VMOVUPS      Y14, 160(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Y0, 224(AX)
 	VMOVUPS      Y15, 288(AX)
 	VMOVUPS      Y8, 352(AX)
@@ -13588,33 +13595,35 @@ loop:
 	VMOVUPS      Y6, 480(AX)
 	VMOVUPS      Y10, 544(AX)
 	VMOVUPS      Y4, 608(AX)
-	VMOVAPS      160(DI), Y0
+	VMOVAPS      160(R8), Y0
 	VMOVUPS      Y0, 672(AX)
-	VMOVAPS      128(DI), Y0
+	VMOVAPS      128(R8), Y0
 	VMOVUPS      Y0, 736(AX)
-	VMOVAPS      256(DI), Y0
+	VMOVAPS      256(R8), Y0
 	VMOVUPS      Y0, 800(AX)
-	VMOVAPS      288(DI), Y0
+	VMOVAPS      288(R8), Y0
 	VMOVUPS      Y0, 864(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Y11, 928(AX)
 	VMOVUPS      Y3, 992(AX)
-	VMOVAPS      96(DI), Y0
+	VMOVAPS      96(R8), Y0
 	VMOVUPS      Y0, 1056(AX)
-	VMOVAPS      224(DI), Y0
+	VMOVAPS      224(R8), Y0
 	VMOVUPS      Y0, 1120(AX)
-	VMOVAPS      64(DI), Y0
+	VMOVAPS      64(R8), Y0
 	VMOVUPS      Y0, 1184(AX)
-	VMOVAPS      192(DI), Y0
+	VMOVAPS      192(R8), Y0
 	VMOVUPS      Y0, 1248(AX)
-	VMOVAPS      352(DI), Y0
+	VMOVAPS      352(R8), Y0
 	VMOVUPS      Y0, 1312(AX)
-	VMOVAPS      320(DI), Y0
+	VMOVAPS      320(R8), Y0
 	VMOVUPS      Y0, 1376(AX)
 	VMOVUPS      Y9, 1440(AX)
 	VMOVUPS      Y1, 1504(AX)
 	ADDQ         $0x00000600, AX
 	ADDQ         $0x00000060, CX
-	DECQ         R8
+	DECQ         R9
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -14250,96 +14259,97 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle3AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle3AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle3AVX512(SB), $0-48
+TEXT ·middle3AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      256(AX), Z0
 	VMOVUPS      128(AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      320(AX), Z3
 	VMOVUPS      192(AX), Z4
 	VADDPS       Z4, Z3, Z5
 	VSUBPS       Z0, Z1, Z6
 	VSUBPS       Z3, Z4, Z0
+	PREFETCHT1   (BX)
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z2, Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z5, Z7
 	VFMADD231PS  constants<>+0(SB), Z2, Z1
 	VFMADD231PS  constants<>+0(SB), Z5, Z4
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z1, Z2
 	VFMADD231PS  constants<>+64(SB), Z0, Z2
 	VMOVAPS      Z4, Z5
 	VFMADD231PS  constants<>+128(SB), Z6, Z5
 	VFMADD231PS  constants<>+128(SB), Z0, Z1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+64(SB), Z6, Z4
 	VBROADCASTSS (CX), Z0
 	VMULPS       Z0, Z3, Z6
 	VBROADCASTSS 4(CX), Z8
 	VMULPS       Z8, Z3, Z9
 	VFNMADD231PS Z8, Z7, Z6
+	PREFETCHT1   (DX)
 	VFMADD231PS  Z0, Z7, Z9
 	VBROADCASTSS 8(CX), Z0
 	VMULPS       Z0, Z2, Z3
 	VBROADCASTSS 12(CX), Z7
 	VMULPS       Z7, Z2, Z8
+	PREFETCHT1   (BX)
 	VFNMADD231PS Z7, Z5, Z3
 	VFMADD231PS  Z0, Z5, Z8
 	VBROADCASTSS 16(CX), Z0
 	VMULPS       Z0, Z1, Z2
 	VBROADCASTSS 20(CX), Z5
 	VMULPS       Z5, Z1, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Z5, Z4, Z2
 	VFMADD231PS  Z0, Z4, Z7
 	VADDPS       Z8, Z7, Z0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z3, Z2, Z1
 	VSUBPS       Z7, Z8, Z4
 	VSUBPS       Z2, Z3, Z5
 	VADDPS       Z9, Z0, Z2
+	PREFETCHT1   (DX)
 	VADDPS       Z6, Z1, Z3
 	VFMADD231PS  constants<>+0(SB), Z0, Z9
 	VFMADD231PS  constants<>+0(SB), Z1, Z6
+	PREFETCHT1   (BX)
 	VMOVAPS      Z9, Z0
 	VFMADD231PS  constants<>+64(SB), Z5, Z0
 	VMOVAPS      Z6, Z1
 	VFMADD231PS  constants<>+128(SB), Z4, Z1
 	VFMADD231PS  constants<>+128(SB), Z5, Z9
 	VFMADD231PS  constants<>+64(SB), Z4, Z6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z3, (AX)
 	VMOVUPS      Z2, 64(AX)
 	VMOVUPS      Z1, 128(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z0, 192(AX)
 	VMOVUPS      Z6, 256(AX)
 	VMOVUPS      Z9, 320(AX)
 	ADDQ         $0x00000180, AX
 	ADDQ         $0x00000018, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -14565,49 +14575,28 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle4AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle4AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle4AVX512(SB), $0-48
+TEXT ·middle4AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      256(AX), Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      320(AX), Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z3, Z5
 	VSUBPS       Z0, Z1, Z6
 	VSUBPS       Z3, Z4, Z0
+	PREFETCHT1   (BX)
 	VMOVUPS      384(AX), Z1
 	VMOVUPS      128(AX), Z3
 	VADDPS       Z3, Z1, Z4
@@ -14616,65 +14605,87 @@ loop:
 	VADDPS       Z8, Z7, Z9
 	VSUBPS       Z1, Z3, Z10
 	VSUBPS       Z7, Z8, Z1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z2, Z4, Z3
 	VADDPS       Z5, Z9, Z7
 	VSUBPS       Z4, Z2, Z8
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z9, Z5, Z2
 	VADDPS       Z6, Z1, Z4
 	VSUBPS       Z10, Z0, Z5
 	VSUBPS       Z1, Z6, Z9
+	PREFETCHT1   (DX)
 	VADDPS       Z0, Z10, Z1
 	VBROADCASTSS (CX), Z0
 	VMULPS       Z0, Z3, Z6
 	VBROADCASTSS 4(CX), Z10
 	VMULPS       Z10, Z3, Z11
+	PREFETCHT1   (BX)
 	VFNMADD231PS Z10, Z7, Z6
 	VFMADD231PS  Z0, Z7, Z11
 	VBROADCASTSS 8(CX), Z0
 	VMULPS       Z0, Z4, Z3
 	VBROADCASTSS 12(CX), Z7
 	VMULPS       Z7, Z4, Z10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Z7, Z5, Z3
 	VFMADD231PS  Z0, Z5, Z10
 	VBROADCASTSS 16(CX), Z0
 	VMULPS       Z0, Z8, Z4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 20(CX), Z5
 	VMULPS       Z5, Z8, Z7
 	VFNMADD231PS Z5, Z2, Z4
 	VFMADD231PS  Z0, Z2, Z7
 	VBROADCASTSS 24(CX), Z0
 	VMULPS       Z0, Z9, Z2
+	PREFETCHT1   (DX)
 	VBROADCASTSS 28(CX), Z5
 	VMULPS       Z5, Z9, Z8
 	VFNMADD231PS Z5, Z1, Z2
 	VFMADD231PS  Z0, Z1, Z8
+	PREFETCHT1   (BX)
 	VADDPS       Z11, Z7, Z0
 	VADDPS       Z6, Z4, Z1
 	VSUBPS       Z7, Z11, Z5
 	VSUBPS       Z4, Z6, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z10, Z8, Z4
 	VADDPS       Z3, Z2, Z6
 	VSUBPS       Z8, Z10, Z9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z2, Z3, Z8
 	VADDPS       Z0, Z4, Z2
 	VADDPS       Z1, Z6, Z3
 	VSUBPS       Z4, Z0, Z10
+	PREFETCHT1   (DX)
 	VSUBPS       Z6, Z1, Z0
 	VADDPS       Z5, Z8, Z1
 	VSUBPS       Z9, Z7, Z4
+	PREFETCHT1   (BX)
 	VSUBPS       Z8, Z5, Z6
 	VADDPS       Z7, Z9, Z5
 	VMOVUPS      Z3, (AX)
 	VMOVUPS      Z2, 64(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z4, 128(AX)
 	VMOVUPS      Z1, 192(AX)
 	VMOVUPS      Z0, 256(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z10, 320(AX)
 	VMOVUPS      Z5, 384(AX)
 	VMOVUPS      Z6, 448(AX)
 	ADDQ         $0x00000200, AX
 	ADDQ         $0x00000020, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -15016,50 +15027,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle5AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle5AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle5AVX512(SB), $0-48
+TEXT ·middle5AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      512(AX), Z0
 	VMOVUPS      128(AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      576(AX), Z3
 	VMOVUPS      192(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -15067,6 +15050,7 @@ loop:
 	VSUBPS       Z3, Z4, Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z2, Z3
+	PREFETCHT1   (BX)
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z5, Z7
 	VMOVUPS      384(AX), Z8
@@ -15077,6 +15061,8 @@ loop:
 	VADDPS       Z12, Z11, Z13
 	VSUBPS       Z8, Z9, Z14
 	VSUBPS       Z11, Z12, Z8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z3, Z10, Z9
 	VADDPS       Z7, Z13, Z3
 	VMOVAPS      Z1, Z7
@@ -15084,6 +15070,8 @@ loop:
 	VMOVAPS      Z4, Z11
 	VFMADD231PS  constants<>+192(SB), Z5, Z11
 	VFMADD231PS  constants<>+256(SB), Z10, Z7
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+256(SB), Z13, Z11
 	VMOVAPS      Z6, Z12
 	VFMADD231PS  constants<>+320(SB), Z14, Z12
@@ -15091,24 +15079,30 @@ loop:
 	VFMADD231PS  constants<>+320(SB), Z8, Z15
 	VMOVAPS      Z7, Z16
 	VFMADD231PS  constants<>+384(SB), Z15, Z16
+	PREFETCHT1   (DX)
 	VMOVAPS      Z11, Z17
 	VFMADD231PS  constants<>+448(SB), Z12, Z17
 	VFMADD231PS  constants<>+448(SB), Z15, Z7
 	VFMADD231PS  constants<>+384(SB), Z12, Z11
 	VFMADD231PS  constants<>+256(SB), Z2, Z1
 	VFMADD231PS  constants<>+256(SB), Z5, Z4
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+192(SB), Z10, Z1
 	VFMADD231PS  constants<>+192(SB), Z13, Z4
 	VFMADD231PS  constants<>+512(SB), Z14, Z6
 	VFMADD231PS  constants<>+512(SB), Z8, Z0
 	VMOVAPS      Z1, Z2
 	VFMADD231PS  constants<>+576(SB), Z0, Z2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z4, Z5
 	VFMADD231PS  constants<>+640(SB), Z6, Z5
 	VFMADD231PS  constants<>+640(SB), Z0, Z1
 	VFMADD231PS  constants<>+576(SB), Z6, Z4
 	VBROADCASTSS (CX), Z0
 	VMULPS       Z0, Z9, Z6
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 4(CX), Z8
 	VMULPS       Z8, Z9, Z10
 	VFNMADD231PS Z8, Z3, Z6
@@ -15117,6 +15111,7 @@ loop:
 	VMULPS       Z0, Z16, Z3
 	VBROADCASTSS 12(CX), Z8
 	VMULPS       Z8, Z16, Z9
+	PREFETCHT1   (DX)
 	VFNMADD231PS Z8, Z17, Z3
 	VFMADD231PS  Z0, Z17, Z9
 	VBROADCASTSS 16(CX), Z0
@@ -15124,6 +15119,7 @@ loop:
 	VBROADCASTSS 20(CX), Z12
 	VMULPS       Z12, Z2, Z13
 	VFNMADD231PS Z12, Z5, Z8
+	PREFETCHT1   (BX)
 	VFMADD231PS  Z0, Z5, Z13
 	VBROADCASTSS 24(CX), Z0
 	VMULPS       Z0, Z1, Z2
@@ -15131,28 +15127,36 @@ loop:
 	VMULPS       Z5, Z1, Z12
 	VFNMADD231PS Z5, Z4, Z2
 	VFMADD231PS  Z0, Z4, Z12
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VBROADCASTSS 32(CX), Z0
 	VMULPS       Z0, Z7, Z1
 	VBROADCASTSS 36(CX), Z4
 	VMULPS       Z4, Z7, Z5
 	VFNMADD231PS Z4, Z11, Z1
 	VFMADD231PS  Z0, Z11, Z5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z9, Z5, Z0
 	VADDPS       Z3, Z1, Z4
 	VSUBPS       Z5, Z9, Z7
 	VSUBPS       Z1, Z3, Z5
 	VADDPS       Z10, Z0, Z1
+	PREFETCHT1   (DX)
 	VADDPS       Z6, Z4, Z3
 	VADDPS       Z13, Z12, Z9
 	VADDPS       Z8, Z2, Z11
 	VSUBPS       Z12, Z13, Z14
 	VSUBPS       Z2, Z8, Z12
+	PREFETCHT1   (BX)
 	VADDPS       Z1, Z9, Z2
 	VADDPS       Z3, Z11, Z1
 	VMOVAPS      Z10, Z3
 	VFMADD231PS  constants<>+192(SB), Z0, Z3
 	VMOVAPS      Z6, Z8
 	VFMADD231PS  constants<>+192(SB), Z4, Z8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+256(SB), Z9, Z3
 	VFMADD231PS  constants<>+256(SB), Z11, Z8
 	VMOVAPS      Z7, Z13
@@ -15161,16 +15165,20 @@ loop:
 	VFMADD231PS  constants<>+320(SB), Z12, Z15
 	VMOVAPS      Z3, Z16
 	VFMADD231PS  constants<>+384(SB), Z15, Z16
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z8, Z17
 	VFMADD231PS  constants<>+448(SB), Z13, Z17
 	VFMADD231PS  constants<>+448(SB), Z15, Z3
 	VFMADD231PS  constants<>+384(SB), Z13, Z8
 	VFMADD231PS  constants<>+256(SB), Z0, Z10
 	VFMADD231PS  constants<>+256(SB), Z4, Z6
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+192(SB), Z9, Z10
 	VFMADD231PS  constants<>+192(SB), Z11, Z6
 	VFMADD231PS  constants<>+512(SB), Z14, Z7
 	VFMADD231PS  constants<>+512(SB), Z12, Z5
+	PREFETCHT1   (BX)
 	VMOVAPS      Z10, Z0
 	VFMADD231PS  constants<>+576(SB), Z5, Z0
 	VMOVAPS      Z6, Z4
@@ -15178,18 +15186,22 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Z5, Z10
 	VFMADD231PS  constants<>+576(SB), Z7, Z6
 	VMOVUPS      Z1, (AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z2, 64(AX)
 	VMOVUPS      Z17, 128(AX)
 	VMOVUPS      Z16, 192(AX)
 	VMOVUPS      Z4, 256(AX)
 	VMOVUPS      Z0, 320(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z6, 384(AX)
 	VMOVUPS      Z10, 448(AX)
 	VMOVUPS      Z8, 512(AX)
 	VMOVUPS      Z3, 576(AX)
 	ADDQ         $0x00000280, AX
 	ADDQ         $0x00000028, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -15563,56 +15575,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle6AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle6AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle6AVX512(SB), $0-48
+TEXT ·middle6AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      384(AX), Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      448(AX), Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -15621,6 +15599,7 @@ loop:
 	VMOVUPS      640(AX), Z1
 	VMOVUPS      256(AX), Z3
 	VADDPS       Z3, Z1, Z4
+	PREFETCHT1   (BX)
 	VMOVUPS      704(AX), Z7
 	VMOVUPS      320(AX), Z8
 	VADDPS       Z8, Z7, Z9
@@ -15632,30 +15611,40 @@ loop:
 	VMOVUPS      192(AX), Z11
 	VMOVUPS      576(AX), Z12
 	VADDPS       Z12, Z11, Z13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z3, Z7, Z14
 	VSUBPS       Z11, Z12, Z3
 	VADDPS       Z4, Z8, Z7
 	VADDPS       Z9, Z13, Z11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z8, Z4, Z12
 	VSUBPS       Z13, Z9, Z4
 	VADDPS       Z2, Z7, Z8
 	VADDPS       Z5, Z11, Z9
 	VFMADD231PS  constants<>+0(SB), Z7, Z2
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Z11, Z5
 	VMOVAPS      Z2, Z7
 	VFMADD231PS  constants<>+64(SB), Z4, Z7
 	VMOVAPS      Z5, Z11
 	VFMADD231PS  constants<>+128(SB), Z12, Z11
 	VFMADD231PS  constants<>+128(SB), Z4, Z2
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+64(SB), Z12, Z5
 	VADDPS       Z10, Z14, Z4
 	VADDPS       Z1, Z3, Z12
 	VSUBPS       Z14, Z10, Z13
 	VSUBPS       Z3, Z1, Z10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z6, Z4, Z1
 	VADDPS       Z0, Z12, Z3
 	VFMADD231PS  constants<>+0(SB), Z4, Z6
 	VFMADD231PS  constants<>+0(SB), Z12, Z0
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z6, Z4
 	VFMADD231PS  constants<>+64(SB), Z10, Z4
 	VMOVAPS      Z0, Z12
@@ -15664,12 +15653,14 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z13, Z0
 	VBROADCASTSS (CX), Z10
 	VMULPS       Z10, Z8, Z13
+	PREFETCHT1   (DX)
 	VBROADCASTSS 4(CX), Z14
 	VMULPS       Z14, Z8, Z15
 	VFNMADD231PS Z14, Z9, Z13
 	VFMADD231PS  Z10, Z9, Z15
 	VBROADCASTSS 8(CX), Z8
 	VMULPS       Z8, Z4, Z9
+	PREFETCHT1   (BX)
 	VBROADCASTSS 12(CX), Z10
 	VMULPS       Z10, Z4, Z14
 	VFNMADD231PS Z10, Z12, Z9
@@ -15678,12 +15669,16 @@ loop:
 	VMULPS       Z4, Z2, Z8
 	VBROADCASTSS 20(CX), Z10
 	VMULPS       Z10, Z2, Z12
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Z10, Z5, Z8
 	VFMADD231PS  Z4, Z5, Z12
 	VBROADCASTSS 24(CX), Z2
 	VMULPS       Z2, Z1, Z4
 	VBROADCASTSS 28(CX), Z5
 	VMULPS       Z5, Z1, Z10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Z5, Z3, Z4
 	VFMADD231PS  Z2, Z3, Z10
 	VBROADCASTSS 32(CX), Z1
@@ -15691,30 +15686,38 @@ loop:
 	VBROADCASTSS 36(CX), Z3
 	VMULPS       Z3, Z7, Z5
 	VFNMADD231PS Z3, Z11, Z2
+	PREFETCHT1   (DX)
 	VFMADD231PS  Z1, Z11, Z5
 	VBROADCASTSS 40(CX), Z1
 	VMULPS       Z1, Z6, Z3
 	VBROADCASTSS 44(CX), Z7
 	VMULPS       Z7, Z6, Z11
 	VFNMADD231PS Z7, Z0, Z3
+	PREFETCHT1   (BX)
 	VFMADD231PS  Z1, Z0, Z11
 	VADDPS       Z15, Z10, Z0
 	VADDPS       Z13, Z4, Z1
 	VSUBPS       Z10, Z15, Z6
 	VSUBPS       Z4, Z13, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z12, Z11, Z4
 	VADDPS       Z8, Z3, Z10
 	VSUBPS       Z11, Z12, Z13
 	VSUBPS       Z3, Z8, Z11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z5, Z14, Z3
 	VADDPS       Z2, Z9, Z8
 	VSUBPS       Z14, Z5, Z12
 	VSUBPS       Z9, Z2, Z5
 	VADDPS       Z4, Z3, Z2
+	PREFETCHT1   (DX)
 	VADDPS       Z10, Z8, Z9
 	VSUBPS       Z3, Z4, Z14
 	VSUBPS       Z8, Z10, Z3
 	VADDPS       Z0, Z2, Z4
+	PREFETCHT1   (BX)
 	VADDPS       Z1, Z9, Z8
 	VFMADD231PS  constants<>+0(SB), Z2, Z0
 	VFMADD231PS  constants<>+0(SB), Z9, Z1
@@ -15722,37 +15725,47 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z3, Z2
 	VMOVAPS      Z1, Z9
 	VFMADD231PS  constants<>+128(SB), Z14, Z9
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+128(SB), Z3, Z0
 	VFMADD231PS  constants<>+64(SB), Z14, Z1
 	VADDPS       Z13, Z12, Z3
 	VADDPS       Z11, Z5, Z10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z12, Z13, Z14
 	VSUBPS       Z5, Z11, Z12
 	VADDPS       Z6, Z3, Z5
 	VADDPS       Z7, Z10, Z11
 	VFMADD231PS  constants<>+0(SB), Z3, Z6
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Z10, Z7
 	VMOVAPS      Z6, Z3
 	VFMADD231PS  constants<>+64(SB), Z12, Z3
 	VMOVAPS      Z7, Z10
 	VFMADD231PS  constants<>+128(SB), Z14, Z10
 	VFMADD231PS  constants<>+128(SB), Z12, Z6
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+64(SB), Z14, Z7
 	VMOVUPS      Z8, (AX)
 	VMOVUPS      Z4, 64(AX)
 	VMOVUPS      Z10, 128(AX)
 	VMOVUPS      Z3, 192(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z1, 256(AX)
 	VMOVUPS      Z0, 320(AX)
 	VMOVUPS      Z11, 384(AX)
 	VMOVUPS      Z5, 448(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z9, 512(AX)
 	VMOVUPS      Z2, 576(AX)
 	VMOVUPS      Z7, 640(AX)
 	VMOVUPS      Z6, 704(AX)
 	ADDQ         $0x00000300, AX
 	ADDQ         $0x00000030, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -16260,62 +16273,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle7AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle7AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle7AVX512(SB), $0-48
+TEXT ·middle7AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Z0
 	VMOVUPS      128(AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Z3
 	VMOVUPS      192(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -16325,6 +16298,7 @@ loop:
 	VADDPS       Z1, Z2, Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z5, Z7
+	PREFETCHT1   (BX)
 	VMOVUPS      640(AX), Z8
 	VMOVUPS      256(AX), Z9
 	VADDPS       Z9, Z8, Z10
@@ -16335,6 +16309,8 @@ loop:
 	VSUBPS       Z11, Z12, Z8
 	VADDPS       Z3, Z10, Z9
 	VADDPS       Z7, Z13, Z3
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      512(AX), Z7
 	VMOVUPS      384(AX), Z11
 	VADDPS       Z11, Z7, Z12
@@ -16345,6 +16321,8 @@ loop:
 	VSUBPS       Z15, Z16, Z7
 	VADDPS       Z9, Z12, Z11
 	VADDPS       Z3, Z17, Z9
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z1, Z3
 	VFMADD231PS  constants<>+704(SB), Z2, Z3
 	VMOVAPS      Z4, Z15
@@ -16355,12 +16333,14 @@ loop:
 	VFMADD231PS  constants<>+832(SB), Z14, Z16
 	VMOVAPS      Z0, Z19
 	VFMADD231PS  constants<>+832(SB), Z8, Z19
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+896(SB), Z12, Z3
 	VFMADD231PS  constants<>+896(SB), Z17, Z15
 	VFMADD231PS  constants<>+960(SB), Z18, Z16
 	VFMADD231PS  constants<>+960(SB), Z7, Z19
 	VMOVAPS      Z3, Z20
 	VFMADD231PS  constants<>+1024(SB), Z19, Z20
+	PREFETCHT1   (BX)
 	VMOVAPS      Z15, Z21
 	VFMADD231PS  constants<>+1088(SB), Z16, Z21
 	VFMADD231PS  constants<>+1088(SB), Z19, Z3
@@ -16370,6 +16350,8 @@ loop:
 	VMOVAPS      Z4, Z19
 	VFMADD231PS  constants<>+768(SB), Z5, Z19
 	VFMADD231PS  constants<>+896(SB), Z10, Z16
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+896(SB), Z13, Z19
 	VMOVAPS      Z6, Z22
 	VFMADD231PS  constants<>+1152(SB), Z14, Z22
@@ -16378,6 +16360,8 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Z12, Z16
 	VFMADD231PS  constants<>+704(SB), Z17, Z19
 	VFMADD231PS  constants<>+1216(SB), Z18, Z22
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+1216(SB), Z7, Z23
 	VMOVAPS      Z16, Z24
 	VFMADD231PS  constants<>+1280(SB), Z23, Z24
@@ -16386,12 +16370,14 @@ loop:
 	VFMADD231PS  constants<>+1344(SB), Z23, Z16
 	VFMADD231PS  constants<>+1280(SB), Z22, Z19
 	VFMADD231PS  constants<>+896(SB), Z2, Z1
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+896(SB), Z5, Z4
 	VFMADD231PS  constants<>+704(SB), Z10, Z1
 	VFMADD231PS  constants<>+704(SB), Z13, Z4
 	VFMADD231PS  constants<>+1408(SB), Z14, Z6
 	VFMADD231PS  constants<>+1408(SB), Z8, Z0
 	VFMADD231PS  constants<>+768(SB), Z12, Z1
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+768(SB), Z17, Z4
 	VFMADD231PS  constants<>+1472(SB), Z18, Z6
 	VFMADD231PS  constants<>+1472(SB), Z7, Z0
@@ -16399,6 +16385,8 @@ loop:
 	VFMADD231PS  constants<>+1536(SB), Z0, Z2
 	VMOVAPS      Z4, Z5
 	VFMADD231PS  constants<>+1600(SB), Z6, Z5
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1600(SB), Z0, Z1
 	VFMADD231PS  constants<>+1536(SB), Z6, Z4
 	VBROADCASTSS (CX), Z0
@@ -16407,6 +16395,8 @@ loop:
 	VMULPS       Z7, Z11, Z8
 	VFNMADD231PS Z7, Z9, Z6
 	VFMADD231PS  Z0, Z9, Z8
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 8(CX), Z0
 	VMULPS       Z0, Z20, Z7
 	VBROADCASTSS 12(CX), Z9
@@ -16417,6 +16407,7 @@ loop:
 	VMULPS       Z0, Z24, Z9
 	VBROADCASTSS 20(CX), Z11
 	VMULPS       Z11, Z24, Z12
+	PREFETCHT1   (DX)
 	VFNMADD231PS Z11, Z25, Z9
 	VFMADD231PS  Z0, Z25, Z12
 	VBROADCASTSS 24(CX), Z0
@@ -16425,6 +16416,7 @@ loop:
 	VMULPS       Z13, Z2, Z14
 	VFNMADD231PS Z13, Z5, Z11
 	VFMADD231PS  Z0, Z5, Z14
+	PREFETCHT1   (BX)
 	VBROADCASTSS 32(CX), Z0
 	VMULPS       Z0, Z1, Z2
 	VBROADCASTSS 36(CX), Z5
@@ -16435,6 +16427,8 @@ loop:
 	VMULPS       Z0, Z16, Z1
 	VBROADCASTSS 44(CX), Z4
 	VMULPS       Z4, Z16, Z5
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Z4, Z19, Z1
 	VFMADD231PS  Z0, Z19, Z5
 	VBROADCASTSS 48(CX), Z0
@@ -16442,24 +16436,30 @@ loop:
 	VBROADCASTSS 52(CX), Z16
 	VMULPS       Z16, Z3, Z17
 	VFNMADD231PS Z16, Z15, Z4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  Z0, Z15, Z17
 	VADDPS       Z10, Z17, Z0
 	VADDPS       Z7, Z4, Z3
 	VSUBPS       Z17, Z10, Z15
 	VSUBPS       Z4, Z7, Z10
 	VADDPS       Z8, Z0, Z4
+	PREFETCHT1   (DX)
 	VADDPS       Z6, Z3, Z7
 	VADDPS       Z12, Z5, Z16
 	VADDPS       Z9, Z1, Z17
 	VSUBPS       Z5, Z12, Z18
 	VSUBPS       Z1, Z9, Z5
 	VADDPS       Z4, Z16, Z1
+	PREFETCHT1   (BX)
 	VADDPS       Z7, Z17, Z4
 	VADDPS       Z14, Z13, Z7
 	VADDPS       Z11, Z2, Z9
 	VSUBPS       Z13, Z14, Z12
 	VSUBPS       Z2, Z11, Z13
 	VADDPS       Z1, Z7, Z2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z4, Z9, Z1
 	VMOVAPS      Z8, Z4
 	VFMADD231PS  constants<>+704(SB), Z0, Z4
@@ -16467,6 +16467,8 @@ loop:
 	VFMADD231PS  constants<>+704(SB), Z3, Z11
 	VFMADD231PS  constants<>+768(SB), Z16, Z4
 	VFMADD231PS  constants<>+768(SB), Z17, Z11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z15, Z14
 	VFMADD231PS  constants<>+832(SB), Z18, Z14
 	VMOVAPS      Z10, Z19
@@ -16475,6 +16477,7 @@ loop:
 	VFMADD231PS  constants<>+896(SB), Z9, Z11
 	VFMADD231PS  constants<>+960(SB), Z12, Z14
 	VFMADD231PS  constants<>+960(SB), Z13, Z19
+	PREFETCHT1   (DX)
 	VMOVAPS      Z4, Z20
 	VFMADD231PS  constants<>+1024(SB), Z19, Z20
 	VMOVAPS      Z11, Z21
@@ -16485,6 +16488,7 @@ loop:
 	VFMADD231PS  constants<>+768(SB), Z0, Z14
 	VMOVAPS      Z6, Z19
 	VFMADD231PS  constants<>+768(SB), Z3, Z19
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+896(SB), Z16, Z14
 	VFMADD231PS  constants<>+896(SB), Z17, Z19
 	VMOVAPS      Z15, Z22
@@ -16493,6 +16497,8 @@ loop:
 	VFMADD231PS  constants<>+1152(SB), Z5, Z23
 	VFMADD231PS  constants<>+704(SB), Z7, Z14
 	VFMADD231PS  constants<>+704(SB), Z9, Z19
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+1216(SB), Z12, Z22
 	VFMADD231PS  constants<>+1216(SB), Z13, Z23
 	VMOVAPS      Z14, Z24
@@ -16501,11 +16507,14 @@ loop:
 	VFMADD231PS  constants<>+1344(SB), Z22, Z25
 	VFMADD231PS  constants<>+1344(SB), Z23, Z14
 	VFMADD231PS  constants<>+1280(SB), Z22, Z19
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+896(SB), Z0, Z8
 	VFMADD231PS  constants<>+896(SB), Z3, Z6
 	VFMADD231PS  constants<>+704(SB), Z16, Z8
 	VFMADD231PS  constants<>+704(SB), Z17, Z6
 	VFMADD231PS  constants<>+1408(SB), Z18, Z15
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+1408(SB), Z5, Z10
 	VFMADD231PS  constants<>+768(SB), Z7, Z8
 	VFMADD231PS  constants<>+768(SB), Z9, Z6
@@ -16513,6 +16522,7 @@ loop:
 	VFMADD231PS  constants<>+1472(SB), Z13, Z10
 	VMOVAPS      Z8, Z0
 	VFMADD231PS  constants<>+1536(SB), Z10, Z0
+	PREFETCHT1   (BX)
 	VMOVAPS      Z6, Z3
 	VFMADD231PS  constants<>+1600(SB), Z15, Z3
 	VFMADD231PS  constants<>+1600(SB), Z10, Z8
@@ -16520,12 +16530,16 @@ loop:
 	VMOVUPS      Z1, (AX)
 	VMOVUPS      Z2, 64(AX)
 	VMOVUPS      Z21, 128(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z20, 192(AX)
 	VMOVUPS      Z25, 256(AX)
 	VMOVUPS      Z24, 320(AX)
 	VMOVUPS      Z3, 384(AX)
 	VMOVUPS      Z0, 448(AX)
 	VMOVUPS      Z6, 512(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z8, 576(AX)
 	VMOVUPS      Z19, 640(AX)
 	VMOVUPS      Z14, 704(AX)
@@ -16533,7 +16547,7 @@ loop:
 	VMOVUPS      Z4, 832(AX)
 	ADDQ         $0x00000380, AX
 	ADDQ         $0x00000038, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -17019,68 +17033,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle8AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle8AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle8AVX512(SB), $0-48
+TEXT ·middle8AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      512(AX), Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      576(AX), Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -17089,6 +17057,7 @@ loop:
 	VMOVUPS      640(AX), Z1
 	VMOVUPS      128(AX), Z3
 	VADDPS       Z3, Z1, Z4
+	PREFETCHT1   (BX)
 	VMOVUPS      704(AX), Z7
 	VMOVUPS      192(AX), Z8
 	VADDPS       Z8, Z7, Z9
@@ -17096,6 +17065,8 @@ loop:
 	VSUBPS       Z7, Z8, Z1
 	VADDPS       Z1, Z10, Z3
 	VSUBPS       Z10, Z1, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      768(AX), Z1
 	VMOVUPS      256(AX), Z8
 	VADDPS       Z8, Z1, Z10
@@ -17107,6 +17078,8 @@ loop:
 	VMOVUPS      896(AX), Z8
 	VMOVUPS      384(AX), Z11
 	VADDPS       Z11, Z8, Z12
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      960(AX), Z15
 	VMOVUPS      448(AX), Z16
 	VADDPS       Z16, Z15, Z17
@@ -17114,29 +17087,37 @@ loop:
 	VSUBPS       Z15, Z16, Z8
 	VSUBPS       Z8, Z18, Z11
 	VADDPS       Z18, Z8, Z15
+	PREFETCHT1   (DX)
 	VADDPS       Z2, Z10, Z8
 	VADDPS       Z5, Z13, Z16
 	VSUBPS       Z10, Z2, Z18
 	VSUBPS       Z13, Z5, Z2
+	PREFETCHT1   (BX)
 	VADDPS       Z4, Z12, Z5
 	VADDPS       Z9, Z17, Z10
 	VSUBPS       Z12, Z4, Z13
 	VSUBPS       Z17, Z9, Z4
 	VADDPS       Z8, Z5, Z9
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z16, Z10, Z12
 	VSUBPS       Z5, Z8, Z17
 	VSUBPS       Z10, Z16, Z5
 	VADDPS       Z18, Z4, Z8
 	VSUBPS       Z13, Z2, Z10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z4, Z18, Z16
 	VADDPS       Z2, Z13, Z4
 	VADDPS       Z6, Z1, Z2
 	VSUBPS       Z14, Z0, Z13
 	VSUBPS       Z1, Z6, Z18
+	PREFETCHT1   (DX)
 	VADDPS       Z0, Z14, Z1
 	VSUBPS       Z11, Z3, Z0
 	VSUBPS       Z15, Z7, Z6
 	VADDPS       Z11, Z3, Z14
+	PREFETCHT1   (BX)
 	VADDPS       Z15, Z7, Z3
 	VMOVAPS      Z2, Z7
 	VFMADD231PS  constants<>+1664(SB), Z0, Z7
@@ -17144,6 +17125,8 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Z6, Z11
 	VFMADD231PS  constants<>+1728(SB), Z0, Z2
 	VFMADD231PS  constants<>+1728(SB), Z6, Z13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z18, Z0
 	VFMADD231PS  constants<>+1664(SB), Z3, Z0
 	VMOVAPS      Z1, Z6
@@ -17152,6 +17135,8 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Z14, Z1
 	VBROADCASTSS (CX), Z3
 	VMULPS       Z3, Z9, Z14
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 4(CX), Z15
 	VMULPS       Z15, Z9, Z19
 	VFNMADD231PS Z15, Z12, Z14
@@ -17160,12 +17145,14 @@ loop:
 	VMULPS       Z3, Z7, Z9
 	VBROADCASTSS 12(CX), Z12
 	VMULPS       Z12, Z7, Z15
+	PREFETCHT1   (DX)
 	VFNMADD231PS Z12, Z11, Z9
 	VFMADD231PS  Z3, Z11, Z15
 	VBROADCASTSS 16(CX), Z3
 	VMULPS       Z3, Z8, Z7
 	VBROADCASTSS 20(CX), Z11
 	VMULPS       Z11, Z8, Z12
+	PREFETCHT1   (BX)
 	VFNMADD231PS Z11, Z10, Z7
 	VFMADD231PS  Z3, Z10, Z12
 	VBROADCASTSS 24(CX), Z3
@@ -17173,6 +17160,8 @@ loop:
 	VBROADCASTSS 28(CX), Z10
 	VMULPS       Z10, Z0, Z11
 	VFNMADD231PS Z10, Z6, Z8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Z3, Z6, Z11
 	VBROADCASTSS 32(CX), Z0
 	VMULPS       Z0, Z17, Z3
@@ -17180,6 +17169,8 @@ loop:
 	VMULPS       Z6, Z17, Z10
 	VFNMADD231PS Z6, Z5, Z3
 	VFMADD231PS  Z0, Z5, Z10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 40(CX), Z0
 	VMULPS       Z0, Z2, Z5
 	VBROADCASTSS 44(CX), Z6
@@ -17188,62 +17179,80 @@ loop:
 	VFMADD231PS  Z0, Z13, Z17
 	VBROADCASTSS 48(CX), Z0
 	VMULPS       Z0, Z16, Z2
+	PREFETCHT1   (DX)
 	VBROADCASTSS 52(CX), Z6
 	VMULPS       Z6, Z16, Z13
 	VFNMADD231PS Z6, Z4, Z2
 	VFMADD231PS  Z0, Z4, Z13
 	VBROADCASTSS 56(CX), Z0
 	VMULPS       Z0, Z18, Z4
+	PREFETCHT1   (BX)
 	VBROADCASTSS 60(CX), Z6
 	VMULPS       Z6, Z18, Z16
 	VFNMADD231PS Z6, Z1, Z4
 	VFMADD231PS  Z0, Z1, Z16
 	VADDPS       Z19, Z10, Z0
 	VADDPS       Z14, Z3, Z1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z10, Z19, Z6
 	VSUBPS       Z3, Z14, Z10
 	VADDPS       Z15, Z17, Z3
 	VADDPS       Z9, Z5, Z14
 	VSUBPS       Z17, Z15, Z18
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z5, Z9, Z15
 	VADDPS       Z15, Z18, Z5
 	VSUBPS       Z18, Z15, Z9
 	VADDPS       Z12, Z13, Z15
 	VADDPS       Z7, Z2, Z17
+	PREFETCHT1   (DX)
 	VSUBPS       Z13, Z12, Z18
 	VSUBPS       Z2, Z7, Z12
 	VADDPS       Z11, Z16, Z2
 	VADDPS       Z8, Z4, Z7
+	PREFETCHT1   (BX)
 	VSUBPS       Z16, Z11, Z13
 	VSUBPS       Z4, Z8, Z11
 	VSUBPS       Z11, Z13, Z4
 	VADDPS       Z13, Z11, Z8
 	VADDPS       Z0, Z15, Z11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z1, Z17, Z13
 	VSUBPS       Z15, Z0, Z16
 	VSUBPS       Z17, Z1, Z0
 	VADDPS       Z3, Z2, Z1
 	VADDPS       Z14, Z7, Z15
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z2, Z3, Z17
 	VSUBPS       Z7, Z14, Z2
 	VADDPS       Z11, Z1, Z3
 	VADDPS       Z13, Z15, Z7
 	VSUBPS       Z1, Z11, Z14
+	PREFETCHT1   (DX)
 	VSUBPS       Z15, Z13, Z1
 	VADDPS       Z16, Z2, Z11
 	VSUBPS       Z17, Z0, Z13
 	VSUBPS       Z2, Z16, Z15
+	PREFETCHT1   (BX)
 	VADDPS       Z0, Z17, Z2
 	VADDPS       Z6, Z12, Z0
 	VSUBPS       Z18, Z10, Z16
 	VSUBPS       Z12, Z6, Z17
 	VADDPS       Z10, Z18, Z6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z4, Z5, Z10
 	VSUBPS       Z8, Z9, Z12
 	VADDPS       Z4, Z5, Z18
 	VADDPS       Z8, Z9, Z4
 	VMOVAPS      Z0, Z5
 	VFMADD231PS  constants<>+1664(SB), Z10, Z5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z16, Z8
 	VFMADD231PS  constants<>+1664(SB), Z12, Z8
 	VFMADD231PS  constants<>+1728(SB), Z10, Z0
@@ -17252,27 +17261,33 @@ loop:
 	VFMADD231PS  constants<>+1664(SB), Z4, Z9
 	VMOVAPS      Z6, Z10
 	VFMADD231PS  constants<>+1728(SB), Z18, Z10
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+1728(SB), Z4, Z17
 	VFMADD231PS  constants<>+1664(SB), Z18, Z6
 	VMOVUPS      Z7, (AX)
 	VMOVUPS      Z3, 64(AX)
+	PREFETCHT1   (BX)
 	VMOVUPS      Z8, 128(AX)
 	VMOVUPS      Z5, 192(AX)
 	VMOVUPS      Z13, 256(AX)
 	VMOVUPS      Z11, 320(AX)
 	VMOVUPS      Z10, 384(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z9, 448(AX)
 	VMOVUPS      Z1, 512(AX)
 	VMOVUPS      Z14, 576(AX)
 	VMOVUPS      Z16, 640(AX)
 	VMOVUPS      Z0, 704(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z2, 768(AX)
 	VMOVUPS      Z15, 832(AX)
 	VMOVUPS      Z6, 896(AX)
 	VMOVUPS      Z17, 960(AX)
 	ADDQ         $0x00000400, AX
 	ADDQ         $0x00000040, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -17946,74 +17961,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle9AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle9AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle9AVX512(SB), $0-48
+TEXT ·middle9AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Z0
 	VMOVUPS      384(AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Z3
 	VMOVUPS      448(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -18023,6 +17986,7 @@ loop:
 	VADDPS       Z1, Z2, Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z5, Z7
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+0(SB), Z2, Z1
 	VFMADD231PS  constants<>+0(SB), Z5, Z4
 	VMOVAPS      Z1, Z2
@@ -18031,6 +17995,8 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Z6, Z5
 	VFMADD231PS  constants<>+128(SB), Z0, Z1
 	VFMADD231PS  constants<>+64(SB), Z6, Z4
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      896(AX), Z0
 	VMOVUPS      512(AX), Z6
 	VADDPS       Z6, Z0, Z8
@@ -18043,6 +18009,8 @@ loop:
 	VADDPS       Z6, Z8, Z9
 	VMOVUPS      192(AX), Z10
 	VADDPS       Z10, Z11, Z13
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+0(SB), Z8, Z6
 	VFMADD231PS  constants<>+0(SB), Z11, Z10
 	VMOVAPS      Z6, Z8
@@ -18051,6 +18019,7 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Z12, Z11
 	VFMADD231PS  constants<>+128(SB), Z0, Z6
 	VFMADD231PS  constants<>+64(SB), Z12, Z10
+	PREFETCHT1   (DX)
 	VMOVAPS      Z8, Z0
 	VFMADD231PS  constants<>+1792(SB), Z11, Z0
 	VFMADD231PS  constants<>+1856(SB), Z8, Z11
@@ -18063,6 +18032,7 @@ loop:
 	VMOVUPS      1088(AX), Z15
 	VMOVUPS      704(AX), Z16
 	VADDPS       Z16, Z15, Z17
+	PREFETCHT1   (BX)
 	VSUBPS       Z6, Z12, Z18
 	VSUBPS       Z15, Z16, Z6
 	VMOVUPS      256(AX), Z12
@@ -18071,6 +18041,8 @@ loop:
 	VADDPS       Z16, Z17, Z19
 	VFMADD231PS  constants<>+0(SB), Z14, Z12
 	VFMADD231PS  constants<>+0(SB), Z17, Z16
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z12, Z14
 	VFMADD231PS  constants<>+64(SB), Z6, Z14
 	VMOVAPS      Z16, Z17
@@ -18080,6 +18052,8 @@ loop:
 	VMOVAPS      Z14, Z6
 	VFMADD231PS  constants<>+1920(SB), Z17, Z6
 	VFMADD231PS  constants<>+1984(SB), Z14, Z17
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z12, Z14
 	VFMADD231PS  constants<>+2048(SB), Z16, Z14
 	VFMADD231PS  constants<>+2112(SB), Z12, Z16
@@ -18087,6 +18061,7 @@ loop:
 	VADDPS       Z13, Z19, Z18
 	VSUBPS       Z15, Z9, Z20
 	VSUBPS       Z19, Z13, Z9
+	PREFETCHT1   (DX)
 	VADDPS       Z3, Z12, Z13
 	VADDPS       Z7, Z18, Z15
 	VFMADD231PS  constants<>+0(SB), Z12, Z3
@@ -18095,6 +18070,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z9, Z12
 	VMOVAPS      Z7, Z18
 	VFMADD231PS  constants<>+128(SB), Z20, Z18
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+128(SB), Z9, Z3
 	VFMADD231PS  constants<>+64(SB), Z20, Z7
 	VMOVAPS      Z0, Z9
@@ -18103,6 +18079,8 @@ loop:
 	VFMADD231PS  constants<>+2176(SB), Z17, Z19
 	VFMADD231PS  constants<>+2240(SB), Z6, Z0
 	VFMADD231PS  constants<>+2240(SB), Z17, Z11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z2, Z6
 	VFMADD231PS  constants<>+2304(SB), Z9, Z6
 	VMOVAPS      Z5, Z17
@@ -18113,6 +18091,8 @@ loop:
 	VFMADD231PS  constants<>+2432(SB), Z11, Z9
 	VMOVAPS      Z5, Z19
 	VFMADD231PS  constants<>+2496(SB), Z0, Z19
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+2496(SB), Z11, Z2
 	VFMADD231PS  constants<>+2432(SB), Z0, Z5
 	VMOVAPS      Z8, Z0
@@ -18121,6 +18101,7 @@ loop:
 	VFMADD231PS  constants<>+2560(SB), Z16, Z11
 	VFMADD231PS  constants<>+2624(SB), Z14, Z8
 	VFMADD231PS  constants<>+2624(SB), Z16, Z10
+	PREFETCHT1   (DX)
 	VMOVAPS      Z1, Z14
 	VFMADD231PS  constants<>+2688(SB), Z0, Z14
 	VMOVAPS      Z4, Z16
@@ -18131,6 +18112,7 @@ loop:
 	VFMADD231PS  constants<>+2816(SB), Z10, Z0
 	VMOVAPS      Z4, Z11
 	VFMADD231PS  constants<>+2880(SB), Z8, Z11
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+2880(SB), Z10, Z1
 	VFMADD231PS  constants<>+2816(SB), Z8, Z4
 	VBROADCASTSS (CX), Z8
@@ -18139,6 +18121,8 @@ loop:
 	VMULPS       Z20, Z13, Z21
 	VFNMADD231PS Z20, Z15, Z10
 	VFMADD231PS  Z8, Z15, Z21
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VBROADCASTSS 8(CX), Z8
 	VMULPS       Z8, Z6, Z13
 	VBROADCASTSS 12(CX), Z15
@@ -18149,6 +18133,8 @@ loop:
 	VMULPS       Z6, Z14, Z8
 	VBROADCASTSS 20(CX), Z15
 	VMULPS       Z15, Z14, Z17
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Z15, Z16, Z8
 	VFMADD231PS  Z6, Z16, Z17
 	VBROADCASTSS 24(CX), Z6
@@ -18157,6 +18143,7 @@ loop:
 	VMULPS       Z15, Z12, Z16
 	VFNMADD231PS Z15, Z18, Z14
 	VFMADD231PS  Z6, Z18, Z16
+	PREFETCHT1   (DX)
 	VBROADCASTSS 32(CX), Z6
 	VMULPS       Z6, Z9, Z12
 	VBROADCASTSS 36(CX), Z15
@@ -18167,6 +18154,7 @@ loop:
 	VMULPS       Z6, Z0, Z9
 	VBROADCASTSS 44(CX), Z15
 	VMULPS       Z15, Z0, Z19
+	PREFETCHT1   (BX)
 	VFNMADD231PS Z15, Z11, Z9
 	VFMADD231PS  Z6, Z11, Z19
 	VBROADCASTSS 48(CX), Z0
@@ -18175,6 +18163,8 @@ loop:
 	VMULPS       Z11, Z3, Z15
 	VFNMADD231PS Z11, Z7, Z6
 	VFMADD231PS  Z0, Z7, Z15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VBROADCASTSS 56(CX), Z0
 	VMULPS       Z0, Z2, Z3
 	VBROADCASTSS 60(CX), Z7
@@ -18183,6 +18173,8 @@ loop:
 	VFMADD231PS  Z0, Z5, Z11
 	VBROADCASTSS 64(CX), Z0
 	VMULPS       Z0, Z1, Z2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 68(CX), Z5
 	VMULPS       Z5, Z1, Z7
 	VFNMADD231PS Z5, Z4, Z2
@@ -18190,6 +18182,7 @@ loop:
 	VADDPS       Z16, Z15, Z0
 	VADDPS       Z14, Z6, Z1
 	VSUBPS       Z15, Z16, Z4
+	PREFETCHT1   (DX)
 	VSUBPS       Z6, Z14, Z5
 	VADDPS       Z21, Z0, Z6
 	VADDPS       Z10, Z1, Z14
@@ -18197,6 +18190,7 @@ loop:
 	VFMADD231PS  constants<>+0(SB), Z1, Z10
 	VMOVAPS      Z21, Z0
 	VFMADD231PS  constants<>+64(SB), Z5, Z0
+	PREFETCHT1   (BX)
 	VMOVAPS      Z10, Z1
 	VFMADD231PS  constants<>+128(SB), Z4, Z1
 	VFMADD231PS  constants<>+128(SB), Z5, Z21
@@ -18204,6 +18198,8 @@ loop:
 	VADDPS       Z18, Z11, Z4
 	VADDPS       Z12, Z3, Z5
 	VSUBPS       Z11, Z18, Z15
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z3, Z12, Z11
 	VADDPS       Z20, Z4, Z3
 	VADDPS       Z13, Z5, Z12
@@ -18211,6 +18207,8 @@ loop:
 	VFMADD231PS  constants<>+0(SB), Z5, Z13
 	VMOVAPS      Z20, Z4
 	VFMADD231PS  constants<>+64(SB), Z11, Z4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z13, Z5
 	VFMADD231PS  constants<>+128(SB), Z15, Z5
 	VFMADD231PS  constants<>+128(SB), Z11, Z20
@@ -18220,12 +18218,14 @@ loop:
 	VFMADD231PS  constants<>+1856(SB), Z4, Z5
 	VMOVAPS      Z20, Z4
 	VFMADD231PS  constants<>+1920(SB), Z13, Z4
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+1984(SB), Z20, Z13
 	VADDPS       Z19, Z7, Z15
 	VADDPS       Z9, Z2, Z16
 	VSUBPS       Z7, Z19, Z18
 	VSUBPS       Z2, Z9, Z7
 	VADDPS       Z17, Z15, Z2
+	PREFETCHT1   (BX)
 	VADDPS       Z8, Z16, Z9
 	VFMADD231PS  constants<>+0(SB), Z15, Z17
 	VFMADD231PS  constants<>+0(SB), Z16, Z8
@@ -18234,6 +18234,8 @@ loop:
 	VMOVAPS      Z8, Z16
 	VFMADD231PS  constants<>+128(SB), Z18, Z16
 	VFMADD231PS  constants<>+128(SB), Z7, Z17
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+64(SB), Z18, Z8
 	VMOVAPS      Z15, Z7
 	VFMADD231PS  constants<>+1920(SB), Z16, Z7
@@ -18242,12 +18244,15 @@ loop:
 	VFMADD231PS  constants<>+2048(SB), Z8, Z15
 	VFMADD231PS  constants<>+2112(SB), Z17, Z8
 	VADDPS       Z3, Z2, Z17
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z12, Z9, Z18
 	VSUBPS       Z2, Z3, Z19
 	VSUBPS       Z9, Z12, Z2
 	VADDPS       Z6, Z17, Z3
 	VADDPS       Z14, Z18, Z9
 	VFMADD231PS  constants<>+0(SB), Z17, Z6
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Z18, Z14
 	VMOVAPS      Z6, Z12
 	VFMADD231PS  constants<>+64(SB), Z2, Z12
@@ -18257,6 +18262,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z19, Z14
 	VMOVAPS      Z11, Z2
 	VFMADD231PS  constants<>+2176(SB), Z7, Z2
+	PREFETCHT1   (BX)
 	VMOVAPS      Z5, Z18
 	VFMADD231PS  constants<>+2176(SB), Z16, Z18
 	VFMADD231PS  constants<>+2240(SB), Z7, Z11
@@ -18266,6 +18272,8 @@ loop:
 	VMOVAPS      Z1, Z16
 	VFMADD231PS  constants<>+2304(SB), Z18, Z16
 	VFMADD231PS  constants<>+2368(SB), Z2, Z0
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+2368(SB), Z18, Z1
 	VMOVAPS      Z0, Z2
 	VFMADD231PS  constants<>+2432(SB), Z5, Z2
@@ -18275,6 +18283,8 @@ loop:
 	VFMADD231PS  constants<>+2432(SB), Z11, Z1
 	VMOVAPS      Z4, Z5
 	VFMADD231PS  constants<>+2560(SB), Z15, Z5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z13, Z11
 	VFMADD231PS  constants<>+2560(SB), Z8, Z11
 	VFMADD231PS  constants<>+2624(SB), Z15, Z4
@@ -18284,6 +18294,7 @@ loop:
 	VMOVAPS      Z10, Z15
 	VFMADD231PS  constants<>+2688(SB), Z11, Z15
 	VFMADD231PS  constants<>+2752(SB), Z5, Z21
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+2752(SB), Z11, Z10
 	VMOVAPS      Z21, Z5
 	VFMADD231PS  constants<>+2816(SB), Z13, Z5
@@ -18292,18 +18303,23 @@ loop:
 	VFMADD231PS  constants<>+2880(SB), Z13, Z21
 	VFMADD231PS  constants<>+2816(SB), Z4, Z10
 	VMOVUPS      Z9, (AX)
+	PREFETCHT1   (BX)
 	VMOVUPS      Z3, 64(AX)
 	VMOVUPS      Z16, 128(AX)
 	VMOVUPS      Z7, 192(AX)
 	VMOVUPS      Z15, 256(AX)
 	VMOVUPS      Z8, 320(AX)
 	VMOVUPS      Z17, 384(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z12, 448(AX)
 	VMOVUPS      Z18, 512(AX)
 	VMOVUPS      Z2, 576(AX)
 	VMOVUPS      Z11, 640(AX)
 	VMOVUPS      Z5, 704(AX)
 	VMOVUPS      Z14, 768(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z6, 832(AX)
 	VMOVUPS      Z1, 896(AX)
 	VMOVUPS      Z0, 960(AX)
@@ -18311,7 +18327,7 @@ loop:
 	VMOVUPS      Z21, 1088(AX)
 	ADDQ         $0x00000480, AX
 	ADDQ         $0x00000048, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -19005,80 +19021,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle10AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle10AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle10AVX512(SB), $0-48
+TEXT ·middle10AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      640(AX), Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      704(AX), Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -19090,6 +19048,7 @@ loop:
 	VMOVUPS      960(AX), Z7
 	VMOVUPS      320(AX), Z8
 	VADDPS       Z8, Z7, Z9
+	PREFETCHT1   (BX)
 	VSUBPS       Z1, Z3, Z10
 	VSUBPS       Z7, Z8, Z1
 	VMOVUPS      1152(AX), Z3
@@ -19100,6 +19059,8 @@ loop:
 	VADDPS       Z12, Z11, Z13
 	VSUBPS       Z3, Z7, Z14
 	VSUBPS       Z11, Z12, Z3
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      128(AX), Z7
 	VMOVUPS      768(AX), Z11
 	VADDPS       Z11, Z7, Z12
@@ -19114,17 +19075,21 @@ loop:
 	VMOVUPS      448(AX), Z19
 	VMOVUPS      1088(AX), Z20
 	VADDPS       Z20, Z19, Z21
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z11, Z15, Z22
 	VSUBPS       Z19, Z20, Z11
 	VADDPS       Z4, Z16, Z15
 	VADDPS       Z9, Z21, Z19
 	VSUBPS       Z16, Z4, Z20
+	PREFETCHT1   (DX)
 	VSUBPS       Z21, Z9, Z4
 	VADDPS       Z2, Z15, Z9
 	VADDPS       Z5, Z19, Z16
 	VADDPS       Z8, Z12, Z21
 	VADDPS       Z13, Z17, Z23
 	VSUBPS       Z12, Z8, Z24
+	PREFETCHT1   (BX)
 	VSUBPS       Z17, Z13, Z8
 	VADDPS       Z9, Z21, Z12
 	VADDPS       Z16, Z23, Z9
@@ -19133,6 +19098,8 @@ loop:
 	VMOVAPS      Z5, Z16
 	VFMADD231PS  constants<>+192(SB), Z19, Z16
 	VFMADD231PS  constants<>+256(SB), Z21, Z13
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+256(SB), Z23, Z16
 	VMOVAPS      Z20, Z17
 	VFMADD231PS  constants<>+320(SB), Z24, Z17
@@ -19142,12 +19109,15 @@ loop:
 	VFMADD231PS  constants<>+384(SB), Z25, Z26
 	VMOVAPS      Z16, Z27
 	VFMADD231PS  constants<>+448(SB), Z17, Z27
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+448(SB), Z25, Z13
 	VFMADD231PS  constants<>+384(SB), Z17, Z16
 	VFMADD231PS  constants<>+256(SB), Z15, Z2
 	VFMADD231PS  constants<>+256(SB), Z19, Z5
 	VFMADD231PS  constants<>+192(SB), Z21, Z2
 	VFMADD231PS  constants<>+192(SB), Z23, Z5
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+512(SB), Z24, Z20
 	VFMADD231PS  constants<>+512(SB), Z8, Z4
 	VMOVAPS      Z2, Z8
@@ -19156,17 +19126,22 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Z20, Z15
 	VFMADD231PS  constants<>+640(SB), Z4, Z2
 	VFMADD231PS  constants<>+576(SB), Z20, Z5
+	PREFETCHT1   (BX)
 	VADDPS       Z10, Z22, Z4
 	VADDPS       Z1, Z11, Z17
 	VSUBPS       Z22, Z10, Z19
 	VSUBPS       Z11, Z1, Z10
 	VADDPS       Z6, Z4, Z1
 	VADDPS       Z0, Z17, Z11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z14, Z18, Z20
 	VADDPS       Z3, Z7, Z21
 	VSUBPS       Z18, Z14, Z22
 	VSUBPS       Z7, Z3, Z14
 	VADDPS       Z1, Z20, Z3
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z11, Z21, Z1
 	VMOVAPS      Z6, Z7
 	VFMADD231PS  constants<>+192(SB), Z4, Z7
@@ -19176,6 +19151,7 @@ loop:
 	VFMADD231PS  constants<>+256(SB), Z21, Z11
 	VMOVAPS      Z19, Z18
 	VFMADD231PS  constants<>+320(SB), Z22, Z18
+	PREFETCHT1   (DX)
 	VMOVAPS      Z10, Z23
 	VFMADD231PS  constants<>+320(SB), Z14, Z23
 	VMOVAPS      Z7, Z24
@@ -19185,11 +19161,14 @@ loop:
 	VFMADD231PS  constants<>+448(SB), Z23, Z7
 	VFMADD231PS  constants<>+384(SB), Z18, Z11
 	VFMADD231PS  constants<>+256(SB), Z4, Z6
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+256(SB), Z17, Z0
 	VFMADD231PS  constants<>+192(SB), Z20, Z6
 	VFMADD231PS  constants<>+192(SB), Z21, Z0
 	VFMADD231PS  constants<>+512(SB), Z22, Z19
 	VFMADD231PS  constants<>+512(SB), Z14, Z10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z6, Z4
 	VFMADD231PS  constants<>+576(SB), Z10, Z4
 	VMOVAPS      Z0, Z14
@@ -19200,6 +19179,8 @@ loop:
 	VMULPS       Z10, Z12, Z17
 	VBROADCASTSS 4(CX), Z18
 	VMULPS       Z18, Z12, Z19
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFNMADD231PS Z18, Z9, Z17
 	VFMADD231PS  Z10, Z9, Z19
 	VBROADCASTSS 8(CX), Z9
@@ -19208,6 +19189,7 @@ loop:
 	VMULPS       Z12, Z24, Z18
 	VFNMADD231PS Z12, Z25, Z10
 	VFMADD231PS  Z9, Z25, Z18
+	PREFETCHT1   (DX)
 	VBROADCASTSS 16(CX), Z9
 	VMULPS       Z9, Z8, Z12
 	VBROADCASTSS 20(CX), Z20
@@ -19216,6 +19198,7 @@ loop:
 	VFMADD231PS  Z9, Z15, Z21
 	VBROADCASTSS 24(CX), Z8
 	VMULPS       Z8, Z6, Z9
+	PREFETCHT1   (BX)
 	VBROADCASTSS 28(CX), Z15
 	VMULPS       Z15, Z6, Z20
 	VFNMADD231PS Z15, Z0, Z9
@@ -19225,6 +19208,8 @@ loop:
 	VBROADCASTSS 36(CX), Z8
 	VMULPS       Z8, Z13, Z15
 	VFNMADD231PS Z8, Z16, Z6
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  Z0, Z16, Z15
 	VBROADCASTSS 40(CX), Z0
 	VMULPS       Z0, Z3, Z8
@@ -19234,6 +19219,8 @@ loop:
 	VFMADD231PS  Z0, Z1, Z16
 	VBROADCASTSS 48(CX), Z0
 	VMULPS       Z0, Z26, Z1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 52(CX), Z3
 	VMULPS       Z3, Z26, Z13
 	VFNMADD231PS Z3, Z27, Z1
@@ -19243,6 +19230,7 @@ loop:
 	VBROADCASTSS 60(CX), Z22
 	VMULPS       Z22, Z4, Z23
 	VFNMADD231PS Z22, Z14, Z3
+	PREFETCHT1   (DX)
 	VFMADD231PS  Z0, Z14, Z23
 	VBROADCASTSS 64(CX), Z0
 	VMULPS       Z0, Z2, Z4
@@ -19250,6 +19238,7 @@ loop:
 	VMULPS       Z14, Z2, Z22
 	VFNMADD231PS Z14, Z5, Z4
 	VFMADD231PS  Z0, Z5, Z22
+	PREFETCHT1   (BX)
 	VBROADCASTSS 72(CX), Z0
 	VMULPS       Z0, Z7, Z2
 	VBROADCASTSS 76(CX), Z5
@@ -19258,34 +19247,44 @@ loop:
 	VFMADD231PS  Z0, Z11, Z14
 	VADDPS       Z19, Z16, Z0
 	VADDPS       Z17, Z8, Z5
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z16, Z19, Z7
 	VSUBPS       Z8, Z17, Z11
 	VADDPS       Z21, Z23, Z8
 	VADDPS       Z12, Z3, Z16
 	VSUBPS       Z23, Z21, Z17
 	VSUBPS       Z3, Z12, Z19
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z15, Z14, Z3
 	VADDPS       Z6, Z2, Z12
 	VSUBPS       Z14, Z15, Z21
 	VSUBPS       Z2, Z6, Z14
 	VADDPS       Z13, Z18, Z2
+	PREFETCHT1   (DX)
 	VADDPS       Z1, Z10, Z6
 	VSUBPS       Z18, Z13, Z15
 	VSUBPS       Z10, Z1, Z13
 	VADDPS       Z22, Z20, Z1
 	VADDPS       Z4, Z9, Z10
 	VSUBPS       Z20, Z22, Z18
+	PREFETCHT1   (BX)
 	VSUBPS       Z9, Z4, Z20
 	VADDPS       Z8, Z1, Z4
 	VADDPS       Z16, Z10, Z9
 	VSUBPS       Z1, Z8, Z22
 	VSUBPS       Z10, Z16, Z1
 	VADDPS       Z0, Z4, Z8
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z5, Z9, Z10
 	VADDPS       Z3, Z2, Z16
 	VADDPS       Z12, Z6, Z23
 	VSUBPS       Z2, Z3, Z24
 	VSUBPS       Z6, Z12, Z2
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z8, Z16, Z3
 	VADDPS       Z10, Z23, Z6
 	VMOVAPS      Z0, Z8
@@ -19294,6 +19293,7 @@ loop:
 	VFMADD231PS  constants<>+192(SB), Z9, Z10
 	VFMADD231PS  constants<>+256(SB), Z16, Z8
 	VFMADD231PS  constants<>+256(SB), Z23, Z10
+	PREFETCHT1   (DX)
 	VMOVAPS      Z22, Z12
 	VFMADD231PS  constants<>+320(SB), Z24, Z12
 	VMOVAPS      Z1, Z25
@@ -19304,12 +19304,15 @@ loop:
 	VFMADD231PS  constants<>+448(SB), Z12, Z27
 	VFMADD231PS  constants<>+448(SB), Z25, Z8
 	VFMADD231PS  constants<>+384(SB), Z12, Z10
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+256(SB), Z4, Z0
 	VFMADD231PS  constants<>+256(SB), Z9, Z5
 	VFMADD231PS  constants<>+192(SB), Z16, Z0
 	VFMADD231PS  constants<>+192(SB), Z23, Z5
 	VFMADD231PS  constants<>+512(SB), Z24, Z22
 	VFMADD231PS  constants<>+512(SB), Z2, Z1
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z0, Z2
 	VFMADD231PS  constants<>+576(SB), Z1, Z2
 	VMOVAPS      Z5, Z4
@@ -19317,12 +19320,15 @@ loop:
 	VFMADD231PS  constants<>+640(SB), Z1, Z0
 	VFMADD231PS  constants<>+576(SB), Z22, Z5
 	VADDPS       Z17, Z18, Z1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z19, Z20, Z9
 	VSUBPS       Z18, Z17, Z12
 	VSUBPS       Z20, Z19, Z16
 	VADDPS       Z7, Z1, Z17
 	VADDPS       Z11, Z9, Z18
 	VADDPS       Z21, Z15, Z19
+	PREFETCHT1   (DX)
 	VADDPS       Z14, Z13, Z20
 	VSUBPS       Z15, Z21, Z22
 	VSUBPS       Z13, Z14, Z15
@@ -19330,6 +19336,7 @@ loop:
 	VADDPS       Z18, Z20, Z14
 	VMOVAPS      Z7, Z17
 	VFMADD231PS  constants<>+192(SB), Z1, Z17
+	PREFETCHT1   (BX)
 	VMOVAPS      Z11, Z18
 	VFMADD231PS  constants<>+192(SB), Z9, Z18
 	VFMADD231PS  constants<>+256(SB), Z19, Z17
@@ -19338,6 +19345,8 @@ loop:
 	VFMADD231PS  constants<>+320(SB), Z22, Z21
 	VMOVAPS      Z16, Z23
 	VFMADD231PS  constants<>+320(SB), Z15, Z23
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z17, Z24
 	VFMADD231PS  constants<>+384(SB), Z23, Z24
 	VMOVAPS      Z18, Z25
@@ -19346,6 +19355,8 @@ loop:
 	VFMADD231PS  constants<>+384(SB), Z21, Z18
 	VFMADD231PS  constants<>+256(SB), Z1, Z7
 	VFMADD231PS  constants<>+256(SB), Z9, Z11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+192(SB), Z19, Z7
 	VFMADD231PS  constants<>+192(SB), Z20, Z11
 	VFMADD231PS  constants<>+512(SB), Z22, Z12
@@ -19354,23 +19365,29 @@ loop:
 	VFMADD231PS  constants<>+576(SB), Z16, Z1
 	VMOVAPS      Z11, Z9
 	VFMADD231PS  constants<>+640(SB), Z12, Z9
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+640(SB), Z16, Z7
 	VFMADD231PS  constants<>+576(SB), Z12, Z11
 	VMOVUPS      Z6, (AX)
 	VMOVUPS      Z3, 64(AX)
 	VMOVUPS      Z25, 128(AX)
+	PREFETCHT1   (BX)
 	VMOVUPS      Z24, 192(AX)
 	VMOVUPS      Z4, 256(AX)
 	VMOVUPS      Z2, 320(AX)
 	VMOVUPS      Z11, 384(AX)
 	VMOVUPS      Z7, 448(AX)
 	VMOVUPS      Z10, 512(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z8, 576(AX)
 	VMOVUPS      Z14, 640(AX)
 	VMOVUPS      Z13, 704(AX)
 	VMOVUPS      Z27, 768(AX)
 	VMOVUPS      Z26, 832(AX)
 	VMOVUPS      Z9, 896(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z1, 960(AX)
 	VMOVUPS      Z5, 1024(AX)
 	VMOVUPS      Z0, 1088(AX)
@@ -19378,7 +19395,7 @@ loop:
 	VMOVUPS      Z17, 1216(AX)
 	ADDQ         $0x00000500, AX
 	ADDQ         $0x00000050, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET
@@ -20148,92 +20165,22 @@ loop:
 	VZEROUPPER
 	RET
 
-// func middle12AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int)
+// func middle12AVX512(line *float32, table *float32, count int, ahead uintptr, ahead2 uintptr, aheadStep int, ahead2Step int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·middle12AVX512(SB), $0-48
+TEXT ·middle12AVX512(SB), $0-56
 	MOVQ line+0(FP), AX
 	MOVQ table+8(FP), CX
-	MOVQ aheadStep+40(FP), DX
-	MOVQ ahead+24(FP), BX
-	MOVQ ahead2+32(FP), SI
-	MOVQ count+16(FP), DI
+	MOVQ ahead+24(FP), DX
+	MOVQ ahead2+32(FP), BX
+	MOVQ aheadStep+40(FP), SI
+	MOVQ ahead2Step+48(FP), DI
+	MOVQ count+16(FP), R8
 
 loop:
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
-	PREFETCHT1   (BX)
-	PREFETCHT1   64(BX)
-	ADDQ         DX, BX
-	PREFETCHT1   (SI)
-	PREFETCHT1   64(SI)
-	ADDQ         DX, SI
 	VMOVUPS      768(AX), Z0
 	VMOVUPS      (AX), Z1
 	VADDPS       Z1, Z0, Z2
+	PREFETCHT1   (DX)
 	VMOVUPS      832(AX), Z3
 	VMOVUPS      64(AX), Z4
 	VADDPS       Z4, Z3, Z5
@@ -20245,12 +20192,15 @@ loop:
 	VMOVUPS      1216(AX), Z7
 	VMOVUPS      448(AX), Z8
 	VADDPS       Z8, Z7, Z9
+	PREFETCHT1   (BX)
 	VSUBPS       Z1, Z3, Z10
 	VSUBPS       Z7, Z8, Z1
 	VADDPS       Z2, Z4, Z3
 	VADDPS       Z5, Z9, Z7
 	VSUBPS       Z4, Z2, Z8
 	VSUBPS       Z9, Z5, Z2
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z6, Z1, Z4
 	VSUBPS       Z10, Z0, Z5
 	VSUBPS       Z1, Z6, Z9
@@ -20258,6 +20208,8 @@ loop:
 	VMOVUPS      1280(AX), Z0
 	VMOVUPS      512(AX), Z6
 	VADDPS       Z6, Z0, Z10
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      1344(AX), Z11
 	VMOVUPS      576(AX), Z12
 	VADDPS       Z12, Z11, Z13
@@ -20270,11 +20222,13 @@ loop:
 	VMOVUPS      960(AX), Z16
 	VADDPS       Z16, Z15, Z17
 	VSUBPS       Z6, Z11, Z18
+	PREFETCHT1   (DX)
 	VSUBPS       Z15, Z16, Z6
 	VADDPS       Z10, Z12, Z11
 	VADDPS       Z13, Z17, Z15
 	VSUBPS       Z12, Z10, Z16
 	VSUBPS       Z17, Z13, Z10
+	PREFETCHT1   (BX)
 	VADDPS       Z14, Z6, Z12
 	VSUBPS       Z18, Z0, Z13
 	VSUBPS       Z6, Z14, Z17
@@ -20285,6 +20239,8 @@ loop:
 	VMOVUPS      320(AX), Z19
 	VMOVUPS      1088(AX), Z20
 	VADDPS       Z20, Z19, Z21
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z0, Z14, Z22
 	VSUBPS       Z19, Z20, Z0
 	VMOVUPS      640(AX), Z14
@@ -20294,23 +20250,29 @@ loop:
 	VMOVUPS      1472(AX), Z24
 	VADDPS       Z24, Z23, Z25
 	VSUBPS       Z14, Z19, Z26
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z23, Z24, Z14
 	VADDPS       Z18, Z20, Z19
 	VADDPS       Z21, Z25, Z23
 	VSUBPS       Z20, Z18, Z24
 	VSUBPS       Z25, Z21, Z18
 	VADDPS       Z22, Z14, Z20
+	PREFETCHT1   (DX)
 	VSUBPS       Z26, Z0, Z21
 	VSUBPS       Z14, Z22, Z25
 	VADDPS       Z0, Z26, Z14
 	VADDPS       Z11, Z19, Z0
 	VADDPS       Z15, Z23, Z22
+	PREFETCHT1   (BX)
 	VSUBPS       Z19, Z11, Z26
 	VSUBPS       Z23, Z15, Z11
 	VADDPS       Z3, Z0, Z15
 	VADDPS       Z7, Z22, Z19
 	VFMADD231PS  constants<>+0(SB), Z0, Z3
 	VFMADD231PS  constants<>+0(SB), Z22, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVAPS      Z3, Z0
 	VFMADD231PS  constants<>+64(SB), Z11, Z0
 	VMOVAPS      Z7, Z22
@@ -20318,12 +20280,15 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Z11, Z3
 	VFMADD231PS  constants<>+64(SB), Z26, Z7
 	VADDPS       Z12, Z20, Z11
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z13, Z21, Z23
 	VSUBPS       Z20, Z12, Z26
 	VSUBPS       Z21, Z13, Z12
 	VADDPS       Z4, Z11, Z13
 	VADDPS       Z5, Z23, Z20
 	VFMADD231PS  constants<>+0(SB), Z11, Z4
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Z23, Z5
 	VMOVAPS      Z4, Z11
 	VFMADD231PS  constants<>+64(SB), Z12, Z11
@@ -20331,12 +20296,15 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Z26, Z21
 	VFMADD231PS  constants<>+128(SB), Z12, Z4
 	VFMADD231PS  constants<>+64(SB), Z26, Z5
+	PREFETCHT1   (BX)
 	VADDPS       Z16, Z24, Z12
 	VADDPS       Z10, Z18, Z23
 	VSUBPS       Z24, Z16, Z26
 	VSUBPS       Z18, Z10, Z16
 	VADDPS       Z8, Z12, Z10
 	VADDPS       Z2, Z23, Z18
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Z12, Z8
 	VFMADD231PS  constants<>+0(SB), Z23, Z2
 	VMOVAPS      Z8, Z12
@@ -20344,12 +20312,15 @@ loop:
 	VMOVAPS      Z2, Z23
 	VFMADD231PS  constants<>+128(SB), Z26, Z23
 	VFMADD231PS  constants<>+128(SB), Z16, Z8
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+64(SB), Z26, Z2
 	VADDPS       Z17, Z25, Z16
 	VADDPS       Z6, Z14, Z24
 	VSUBPS       Z25, Z17, Z26
 	VSUBPS       Z14, Z6, Z17
 	VADDPS       Z9, Z16, Z6
+	PREFETCHT1   (DX)
 	VADDPS       Z1, Z24, Z14
 	VFMADD231PS  constants<>+0(SB), Z16, Z9
 	VFMADD231PS  constants<>+0(SB), Z24, Z1
@@ -20357,6 +20328,7 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z17, Z16
 	VMOVAPS      Z1, Z24
 	VFMADD231PS  constants<>+128(SB), Z26, Z24
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+128(SB), Z17, Z9
 	VFMADD231PS  constants<>+64(SB), Z26, Z1
 	VBROADCASTSS (CX), Z17
@@ -20365,6 +20337,8 @@ loop:
 	VMULPS       Z26, Z15, Z27
 	VFNMADD231PS Z26, Z19, Z25
 	VFMADD231PS  Z17, Z19, Z27
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VBROADCASTSS 8(CX), Z15
 	VMULPS       Z15, Z11, Z17
 	VBROADCASTSS 12(CX), Z19
@@ -20373,6 +20347,8 @@ loop:
 	VFMADD231PS  Z15, Z21, Z26
 	VBROADCASTSS 16(CX), Z11
 	VMULPS       Z11, Z8, Z15
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VBROADCASTSS 20(CX), Z19
 	VMULPS       Z19, Z8, Z21
 	VFNMADD231PS Z19, Z2, Z15
@@ -20382,6 +20358,7 @@ loop:
 	VBROADCASTSS 28(CX), Z11
 	VMULPS       Z11, Z6, Z19
 	VFNMADD231PS Z11, Z14, Z8
+	PREFETCHT1   (DX)
 	VFMADD231PS  Z2, Z14, Z19
 	VBROADCASTSS 32(CX), Z2
 	VMULPS       Z2, Z0, Z6
@@ -20389,6 +20366,7 @@ loop:
 	VMULPS       Z11, Z0, Z14
 	VFNMADD231PS Z11, Z22, Z6
 	VFMADD231PS  Z2, Z22, Z14
+	PREFETCHT1   (BX)
 	VBROADCASTSS 40(CX), Z0
 	VMULPS       Z0, Z4, Z2
 	VBROADCASTSS 44(CX), Z11
@@ -20399,6 +20377,8 @@ loop:
 	VMULPS       Z0, Z10, Z4
 	VBROADCASTSS 52(CX), Z5
 	VMULPS       Z5, Z10, Z11
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFNMADD231PS Z5, Z18, Z4
 	VFMADD231PS  Z0, Z18, Z11
 	VBROADCASTSS 56(CX), Z0
@@ -20406,6 +20386,8 @@ loop:
 	VBROADCASTSS 60(CX), Z10
 	VMULPS       Z10, Z16, Z18
 	VFNMADD231PS Z10, Z24, Z5
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  Z0, Z24, Z18
 	VBROADCASTSS 64(CX), Z0
 	VMULPS       Z0, Z3, Z10
@@ -20415,6 +20397,7 @@ loop:
 	VFMADD231PS  Z0, Z7, Z24
 	VBROADCASTSS 72(CX), Z0
 	VMULPS       Z0, Z13, Z3
+	PREFETCHT1   (DX)
 	VBROADCASTSS 76(CX), Z7
 	VMULPS       Z7, Z13, Z16
 	VFNMADD231PS Z7, Z20, Z3
@@ -20423,6 +20406,7 @@ loop:
 	VMULPS       Z0, Z12, Z7
 	VBROADCASTSS 84(CX), Z13
 	VMULPS       Z13, Z12, Z20
+	PREFETCHT1   (BX)
 	VFNMADD231PS Z13, Z23, Z7
 	VFMADD231PS  Z0, Z23, Z20
 	VBROADCASTSS 88(CX), Z0
@@ -20431,61 +20415,78 @@ loop:
 	VMULPS       Z13, Z9, Z23
 	VFNMADD231PS Z13, Z1, Z12
 	VFMADD231PS  Z0, Z1, Z23
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z27, Z11, Z0
 	VADDPS       Z25, Z4, Z1
 	VSUBPS       Z11, Z27, Z9
 	VSUBPS       Z4, Z25, Z11
 	VADDPS       Z19, Z16, Z4
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z8, Z3, Z13
 	VSUBPS       Z16, Z19, Z25
 	VSUBPS       Z3, Z8, Z16
 	VADDPS       Z0, Z4, Z3
 	VADDPS       Z1, Z13, Z8
 	VSUBPS       Z4, Z0, Z19
+	PREFETCHT1   (DX)
 	VSUBPS       Z13, Z1, Z0
 	VADDPS       Z9, Z16, Z1
 	VSUBPS       Z25, Z11, Z4
 	VSUBPS       Z16, Z9, Z13
 	VADDPS       Z11, Z25, Z9
+	PREFETCHT1   (BX)
 	VADDPS       Z14, Z20, Z11
 	VADDPS       Z6, Z7, Z16
 	VSUBPS       Z20, Z14, Z25
 	VSUBPS       Z7, Z6, Z14
 	VADDPS       Z18, Z26, Z6
 	VADDPS       Z5, Z17, Z7
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VSUBPS       Z26, Z18, Z20
 	VSUBPS       Z17, Z5, Z18
 	VADDPS       Z11, Z6, Z5
 	VADDPS       Z16, Z7, Z17
 	VSUBPS       Z6, Z11, Z26
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VSUBPS       Z7, Z16, Z6
 	VADDPS       Z25, Z18, Z7
 	VSUBPS       Z20, Z14, Z11
 	VSUBPS       Z18, Z25, Z16
 	VADDPS       Z14, Z20, Z18
 	VADDPS       Z24, Z21, Z14
+	PREFETCHT1   (DX)
 	VADDPS       Z10, Z15, Z20
 	VSUBPS       Z21, Z24, Z25
 	VSUBPS       Z15, Z10, Z21
 	VADDPS       Z23, Z22, Z10
 	VADDPS       Z12, Z2, Z15
+	PREFETCHT1   (BX)
 	VSUBPS       Z22, Z23, Z24
 	VSUBPS       Z2, Z12, Z22
 	VADDPS       Z14, Z10, Z2
 	VADDPS       Z20, Z15, Z12
 	VSUBPS       Z10, Z14, Z23
 	VSUBPS       Z15, Z20, Z10
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z25, Z22, Z14
 	VSUBPS       Z24, Z21, Z15
 	VSUBPS       Z22, Z25, Z20
 	VADDPS       Z21, Z24, Z22
 	VADDPS       Z5, Z2, Z21
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VADDPS       Z17, Z12, Z24
 	VSUBPS       Z2, Z5, Z25
 	VSUBPS       Z12, Z17, Z2
 	VADDPS       Z3, Z21, Z5
 	VADDPS       Z8, Z24, Z12
 	VFMADD231PS  constants<>+0(SB), Z21, Z3
+	PREFETCHT1   (DX)
 	VFMADD231PS  constants<>+0(SB), Z24, Z8
 	VMOVAPS      Z3, Z17
 	VFMADD231PS  constants<>+64(SB), Z2, Z17
@@ -20493,12 +20494,15 @@ loop:
 	VFMADD231PS  constants<>+128(SB), Z25, Z21
 	VFMADD231PS  constants<>+128(SB), Z2, Z3
 	VFMADD231PS  constants<>+64(SB), Z25, Z8
+	PREFETCHT1   (BX)
 	VADDPS       Z7, Z14, Z2
 	VADDPS       Z11, Z15, Z24
 	VSUBPS       Z14, Z7, Z25
 	VSUBPS       Z15, Z11, Z7
 	VADDPS       Z1, Z2, Z11
 	VADDPS       Z4, Z24, Z14
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VFMADD231PS  constants<>+0(SB), Z2, Z1
 	VFMADD231PS  constants<>+0(SB), Z24, Z4
 	VMOVAPS      Z1, Z2
@@ -20506,12 +20510,15 @@ loop:
 	VMOVAPS      Z4, Z15
 	VFMADD231PS  constants<>+128(SB), Z25, Z15
 	VFMADD231PS  constants<>+128(SB), Z7, Z1
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VFMADD231PS  constants<>+64(SB), Z25, Z4
 	VADDPS       Z26, Z23, Z7
 	VADDPS       Z6, Z10, Z24
 	VSUBPS       Z23, Z26, Z25
 	VSUBPS       Z10, Z6, Z23
 	VADDPS       Z19, Z7, Z6
+	PREFETCHT1   (DX)
 	VADDPS       Z0, Z24, Z10
 	VFMADD231PS  constants<>+0(SB), Z7, Z19
 	VFMADD231PS  constants<>+0(SB), Z24, Z0
@@ -20519,18 +20526,23 @@ loop:
 	VFMADD231PS  constants<>+64(SB), Z23, Z7
 	VMOVAPS      Z0, Z24
 	VFMADD231PS  constants<>+128(SB), Z25, Z24
+	PREFETCHT1   (BX)
 	VFMADD231PS  constants<>+128(SB), Z23, Z19
 	VFMADD231PS  constants<>+64(SB), Z25, Z0
 	VADDPS       Z16, Z20, Z23
 	VADDPS       Z18, Z22, Z25
 	VSUBPS       Z20, Z16, Z26
 	VSUBPS       Z22, Z18, Z16
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VADDPS       Z13, Z23, Z18
 	VADDPS       Z9, Z25, Z20
 	VFMADD231PS  constants<>+0(SB), Z23, Z13
 	VFMADD231PS  constants<>+0(SB), Z25, Z9
 	VMOVAPS      Z13, Z22
 	VFMADD231PS  constants<>+64(SB), Z16, Z22
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVAPS      Z9, Z23
 	VFMADD231PS  constants<>+128(SB), Z26, Z23
 	VFMADD231PS  constants<>+128(SB), Z16, Z13
@@ -20538,22 +20550,28 @@ loop:
 	VMOVUPS      Z12, (AX)
 	VMOVUPS      Z5, 64(AX)
 	VMOVUPS      Z15, 128(AX)
+	PREFETCHT1   (DX)
 	VMOVUPS      Z2, 192(AX)
 	VMOVUPS      Z0, 256(AX)
 	VMOVUPS      Z19, 320(AX)
 	VMOVUPS      Z20, 384(AX)
 	VMOVUPS      Z18, 448(AX)
+	PREFETCHT1   (BX)
 	VMOVUPS      Z21, 512(AX)
 	VMOVUPS      Z17, 576(AX)
 	VMOVUPS      Z4, 640(AX)
 	VMOVUPS      Z1, 704(AX)
 	VMOVUPS      Z10, 768(AX)
 	VMOVUPS      Z6, 832(AX)
+	PREFETCHT1   64(DX)
+	ADDQ         SI, DX
 	VMOVUPS      Z23, 896(AX)
 	VMOVUPS      Z22, 960(AX)
 	VMOVUPS      Z8, 1024(AX)
 	VMOVUPS      Z3, 1088(AX)
 	VMOVUPS      Z14, 1152(AX)
+	PREFETCHT1   64(BX)
+	ADDQ         DI, BX
 	VMOVUPS      Z11, 1216(AX)
 	VMOVUPS      Z24, 1280(AX)
 	VMOVUPS      Z7, 1344(AX)
@@ -20561,7 +20579,7 @@ loop:
 	VMOVUPS      Z13, 1472(AX)
 	ADDQ         $0x00000600, AX
 	ADDQ         $0x00000060, CX
-	DECQ         DI
+	DECQ         R8
 	JNZ          loop
 	VZEROUPPER
 	RET

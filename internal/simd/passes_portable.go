@@ -139,7 +139,7 @@ func inverseAdd3Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle3Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle3Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 384, 384
 	dst, src := line, line
 	for j := range count {
@@ -357,7 +357,7 @@ func inverseAdd4Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle4Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle4Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 512, 512
 	dst, src := line, line
 	for j := range count {
@@ -663,7 +663,7 @@ func inverseAdd5Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle5Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle5Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 640, 640
 	dst, src := line, line
 	for j := range count {
@@ -1045,7 +1045,7 @@ func inverseAdd6Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle6Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle6Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 768, 768
 	dst, src := line, line
 	for j := range count {
@@ -1539,7 +1539,7 @@ func inverseAdd7Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle7Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle7Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 896, 896
 	dst, src := line, line
 	for j := range count {
@@ -2089,7 +2089,7 @@ func inverseAdd8Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle8Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle8Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 1024, 1024
 	dst, src := line, line
 	for j := range count {
@@ -2739,7 +2739,7 @@ func inverseAdd9Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep int
 	}
 }
 
-func middle9Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle9Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 1152, 1152
 	dst, src := line, line
 	for j := range count {
@@ -3489,7 +3489,7 @@ func inverseAdd10Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep in
 	}
 }
 
-func middle10Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle10Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 1280, 1280
 	dst, src := line, line
 	for j := range count {
@@ -4339,7 +4339,7 @@ func inverseAdd12Portable(dst, src *float32, dstRow, srcRow, dstStep, srcStep in
 	}
 }
 
-func middle12Portable(line, table *float32, count int, _, _ uintptr, _ int) {
+func middle12Portable(line, table *float32, count int, _, _ uintptr, _, _ int) {
 	const dstRow, srcRow, dstStep, srcStep = 128, 128, 1536, 1536
 	dst, src := line, line
 	for j := range count {

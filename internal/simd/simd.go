@@ -28,7 +28,7 @@ type Butterflies struct {
 	// Middle transforms count runs of adjacent points, multiplies each result
 	// by its complex table entry, and transforms back. It prefetches as many
 	// points from ahead and ahead2, which need not be valid memory.
-	Middle func(line, table *float32, count int, ahead, ahead2 uintptr, aheadStep int)
+	Middle func(line, table *float32, count int, ahead, ahead2 uintptr, aheadStep, ahead2Step int)
 }
 
 type sparseKernel func(coefficients, block *float32, points *int32, values *float32, stride, count int)

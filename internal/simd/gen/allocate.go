@@ -35,8 +35,9 @@ func newAllocator(s isa, p *pass, pool *constantPool, table operand.Mem) *alloca
 	return a
 }
 
-// run writes the program once for each register's worth of lanes.
-func (a *allocator) run(dst, src func(index int) operand.Mem) {
+// run writes the program once for each register's worth of lanes, and calls
+// between after each operation.
+func (a *allocator) run(dst, src func(index int) operand.Mem, between func()) {
 	for _, o := range a.offsets(partBytes) {
 		a.src = func(index int) operand.Mem { return src(index).Offset(o) }
 		clear(a.occupant)
@@ -48,6 +49,7 @@ func (a *allocator) run(dst, src func(index int) operand.Mem) {
 		}
 		for _, n := range a.pass.nodes {
 			a.step(n, func() operand.Mem { return dst(n.index).Offset(o) })
+			between()
 		}
 	}
 }

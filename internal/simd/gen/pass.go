@@ -53,7 +53,7 @@ func (s isa) pass(p *pass, pool *constantPool) {
 		dst, src, table := newRows("dst", p.radix), newRows("src", p.radix), pointer("table")
 		a := newAllocator(s, p, pool, table)
 		repeat(func() {
-			a.run(dst.address, src.address)
+			a.run(dst.address, src.address, func() {})
 			dst.step(slot("dstStep"))
 			src.step(slot("srcStep"))
 			advance(table, 4*p.tableFloats())
@@ -63,20 +63,24 @@ func (s isa) pass(p *pass, pool *constantPool) {
 }
 
 // middle works in the first-level cache, so it has the time to fetch a later line.
+// The prefetches are spread through the arithmetic, as a burst of them stalls.
 func (s isa) middle(p *pass, pool *constantPool) {
-	line, table, aheadStep := pointer("line"), pointer("table"), parameter("aheadStep")
+	line, table := pointer("line"), pointer("table")
 	aheads := []operand.Mem{pointer("ahead"), pointer("ahead2")}
+	steps := []reg.Register{parameter("aheadStep"), parameter("ahead2Step")}
 	a := newAllocator(s, p, pool, table)
 	address := func(index int) operand.Mem { return line.Offset(index * partBytes) }
+	written, operations, fetched := 0, len(p.nodes)*partBytes/s.bytes, 0
 	repeat(func() {
-		for range p.radix {
-			for _, ahead := range aheads {
-				build.PREFETCHT1(ahead)
-				build.PREFETCHT1(ahead.Offset(partBytes))
-				build.ADDQ(aheadStep, ahead.Base)
+		a.run(address, address, func() {
+			for written++; fetched*operations < written*4*p.radix; fetched++ {
+				which, part := fetched%2, fetched/2%2
+				build.PREFETCHT1(aheads[which].Offset(part * partBytes))
+				if part == 1 {
+					build.ADDQ(steps[which], aheads[which].Base)
+				}
 			}
-		}
-		a.run(address, address)
+		})
 		advance(line, p.radix*pointBytes)
 		advance(table, 4*p.tableFloats())
 	})

@@ -7,13 +7,13 @@ import (
 
 const (
 	passSignature   = "(dst, src *float32, dstRow, srcRow, dstStep, srcStep int, table *float32, count int)"
-	middleSignature = "(line, table *float32, count int, ahead, ahead2 uintptr, aheadStep int)"
+	middleSignature = "(line, table *float32, count int, ahead, ahead2 uintptr, aheadStep, ahead2Step int)"
 )
 
 // writeGo writes a pass as a Go function that loops over the lanes.
 func writeGo(w *bytes.Buffer, p *pass) {
 	if p.kind == middle {
-		fmt.Fprintf(w, "func middle%dPortable(line, table *float32, count int, _, _ uintptr, _ int) {\n", p.radix)
+		fmt.Fprintf(w, "func middle%dPortable(line, table *float32, count int, _, _ uintptr, _, _ int) {\n", p.radix)
 		fmt.Fprintf(w, "const dstRow, srcRow, dstStep, srcStep = %d, %[1]d, %d, %[2]d\ndst, src := line, line\n", pointBytes, p.radix*pointBytes)
 	} else {
 		fmt.Fprintf(w, "func %s%dPortable%s {\n", p.kind, p.radix, passSignature)
