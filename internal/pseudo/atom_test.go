@@ -42,7 +42,7 @@ func TestSpacingFollowsTheWidthOfThePotential(t *testing.T) {
 	spacing := func(width float64) float64 {
 		return well(func(r float64) float64 { return -8 / (width * width) * math.Exp(-r*r/(width*width)) }).EstimateSpacing()
 	}
-	if wide, narrow := spacing(0.8), spacing(0.4); narrow > 0.55*wide || narrow < 0.4*wide {
+	if wide, narrow := spacing(1), spacing(0.5); narrow > 0.55*wide || narrow < 0.4*wide {
 		t.Errorf("got %g and %g, want the second a little under half of the first", wide, narrow)
 	}
 	if got := spacing(3); got != 0.6 {

@@ -1,6 +1,9 @@
 package pseudo
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The range of estimated spacings, in hundredths of a bohr.
 const (
@@ -13,6 +16,11 @@ const (
 // levels of molecules come out closer than this.
 const levelTolerance = 0.0015
 
+// localShare is the part of the cutoff that counts for a level which the local
+// potential binds alone. Unlike a projector, a deep local well scatters the
+// shortest waves beyond the grid's limit, from where they fold back.
+const localShare = 0.8
+
 // EstimateSpacing returns the coarsest grid spacing, in steps of 0.02 bohr, whose
 // cutoff π/spacing converges the lowest bound level of each angular momentum.
 func (p *Potential) EstimateSpacing() float64 {
@@ -24,8 +32,12 @@ func (p *Potential) EstimateSpacing() float64 {
 		if exact == nil || exact[0] > -0.05 {
 			continue
 		}
+		share := localShare
+		if slices.ContainsFunc(p.Projectors, func(projector Projector) bool { return projector.L == l }) {
+			share = 1
+		}
 		for ; hundredths > finestSpacing; hundredths -= 2 {
-			if levels := atom.Levels(math.Pi * 100 / float64(hundredths)); levels != nil && levels[0]-exact[0] < levelTolerance {
+			if levels := atom.Levels(share * math.Pi * 100 / float64(hundredths)); levels != nil && levels[0]-exact[0] < levelTolerance {
 				break
 			}
 		}

@@ -22,7 +22,7 @@ var embedded embed.FS
 // embeddedSpacing is each element's default grid spacing in bohr, for both
 // functionals. docs/inputs.md gives the measurements behind it.
 var embeddedSpacing = map[string]float64{
-	"H": 0.6, "B": 0.58, "C": 0.48, "N": 0.46, "O": 0.42, "F": 0.4,
+	"H": 0.6, "B": 0.58, "C": 0.5, "N": 0.46, "O": 0.44, "F": 0.4,
 	"Si": 0.6, "P": 0.6, "S": 0.54, "Cl": 0.52, "Ge": 0.6,
 }
 
