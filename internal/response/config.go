@@ -55,9 +55,9 @@ type Config struct {
 // Beyond it, that wave resonates with the occupied states.
 func MaxStep(g grid.Grid) float64 { return 2 * math.Pi / g.MaxKinetic() }
 
-// DefaultStep returns 0.1 at a spacing of 0.6 bohr, and the same fraction of
-// MaxStep on finer grids.
-func DefaultStep(g grid.Grid) float64 { return 0.1 * min(1, g.H*g.H/0.36) }
+// DefaultStep returns 0.14 at a spacing of 0.6 bohr, which is nine tenths of
+// MaxStep, and the same fraction on finer grids.
+func DefaultStep(g grid.Grid) float64 { return 0.14 * min(1, g.H*g.H/0.36) }
 
 // DefaultCleanInterval is longer without stored states, where a cleaning is a
 // Chebyshev series.

@@ -87,7 +87,7 @@ func openDevice(open device.Opener, gs *kohnsham.State, cfg Config) (dev device.
 }
 
 func (p *Propagator) allocate() {
-	p.potential = p.upload(p.gs.Potential)
+	p.potential = p.upload(splitPotential(p.gs, p.Step))
 	if p.Absorber != nil {
 		p.decay = p.upload(p.Absorber)
 	}

@@ -9,12 +9,9 @@ package rpa
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"tdsdft/internal/checkpoint"
 	"tdsdft/internal/device"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/orbitals"
@@ -23,23 +20,7 @@ import (
 	"tdsdft/internal/response"
 )
 
-// Plan describes one batch, in atomic units.
-type Plan struct {
-	// With Stable, the λ points of a probe share it and the batch's orbitals.
-	// With Paper, each has its own probe and its own Count random-phase
-	// orbitals, which Filter projects.
-	Scheme        response.Scheme
-	Points        int // Gauss points in λ
-	Probes        int
-	Steps         int
-	Step          float64
-	Gamma         float64
-	CleanInterval float64
-	Count         int
-	Filter        orbitals.Filter
-}
-
-// Trace is the response to one probe at one λ, from t = 0 on.
+// Trace is the response to one probe at one λ, at the times of Plan.Sampling.
 type Trace struct {
 	Probe          int
 	Lambda, Weight float64
@@ -56,8 +37,10 @@ type Job struct {
 	kernel *poisson.Kernel
 
 	traces   []Trace
-	together int // traces that one propagation gives
-	finished int // propagations
+	together int         // traces in a group, which is propagated as one
+	finished int         // groups
+	taken    int         // steps of the present group, its lead first
+	leads    [][]float64 // of the present group, by channel; nil until they are complete
 	current  *response.Propagator
 }
 
@@ -68,6 +51,7 @@ func New(open device.Opener, gs *kohnsham.State, batch *orbitals.Batch, key orbi
 	if plan.Scheme == response.Paper {
 		j.together = 1
 	}
+	j.leads = make([][]float64, j.together+1)
 	for probe := range plan.Probes {
 		for k := plan.Points - 1; k >= 0; k-- {
 			lambda, weight := quad.Legendre{}.FixedLocationSingle(plan.Points, k, 0, 1)
@@ -79,15 +63,14 @@ func New(open device.Opener, gs *kohnsham.State, batch *orbitals.Batch, key orbi
 
 // Progress returns the steps taken and the steps in all.
 func (j *Job) Progress() (done, total int) {
-	done = j.finished * j.plan.Steps
-	if j.current != nil {
-		done += j.current.Steps()
-	}
-	return done, len(j.traces) / j.together * j.plan.Steps
+	return j.finished*j.plan.Work() + j.taken, len(j.traces) / j.together * j.plan.Work()
 }
 
 // Done reports whether every trace is complete.
 func (j *Job) Done() bool { return j.finished*j.together == len(j.traces) }
+
+// Idle reports whether the Job is between two propagations, and so holds no orbitals on a device.
+func (j *Job) Idle() bool { return j.current == nil }
 
 // Traces returns the complete traces.
 func (j *Job) Traces() []Trace { return j.traces[:j.finished*j.together] }
@@ -104,6 +87,9 @@ func (j *Job) start(ctx context.Context) (err error) {
 	}
 	w := j.kernel.Probe(random.Stream(j.key.Seed, random.Probe, j.key.Batch, j.finished))
 	cfg := response.Config{Scheme: j.plan.Scheme, Step: j.plan.Step, Gamma: j.plan.Gamma, CleanInterval: j.plan.CleanInterval}
+	if j.taken < j.plan.lead() {
+		cfg.Step /= refinement
+	}
 	for _, t := range append([]Trace{{}}, j.pending()...) {
 		cfg.Channels = append(cfg.Channels, response.Channel{Kick: w, Readouts: [][]float32{w}, Lambda: t.Lambda})
 	}
@@ -118,14 +104,24 @@ func (j *Job) Advance(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := j.current.Advance(ctx); err != nil || j.current.Steps() < j.plan.Steps {
+	if err := j.current.Advance(ctx); err != nil {
 		return err
 	}
-	signals, pending := j.current.Signals(), j.pending()
-	for i := range pending {
-		pending[i].Bare, pending[i].Coupled = signals[0][0], signals[i+1][0]
+	switch j.taken++; j.taken {
+	case j.plan.lead():
+		for c, signals := range j.current.Signals() {
+			j.leads[c] = signals[0]
+		}
+	case j.plan.Work():
+		signals, pending := j.current.Signals(), j.pending()
+		for i := range pending {
+			pending[i].Bare, pending[i].Coupled = splice(j.leads[0], signals[0][0]), splice(j.leads[i+1], signals[i+1][0])
+		}
+		clear(j.leads)
+		j.finished, j.taken = j.finished+1, 0
+	default:
+		return nil
 	}
-	j.finished++
 	return j.Close()
 }
 
@@ -136,43 +132,4 @@ func (j *Job) Close() error {
 		return nil
 	}
 	return p.Close()
-}
-
-// Checkpoint returns the Job's state. Its Step counts over all propagations.
-func (j *Job) Checkpoint() (cp *checkpoint.State, err error) {
-	cp = checkpoint.New(0)
-	if j.current != nil {
-		if cp, err = j.current.Checkpoint(); err != nil {
-			return nil, err
-		}
-	}
-	cp.Step, _ = j.Progress()
-	for i, t := range j.Traces() {
-		cp.Doubles[fmt.Sprint("coupled", i)], cp.Doubles[fmt.Sprint("bare", i)] = t.Coupled, t.Bare
-	}
-	return cp, nil
-}
-
-// Restore makes a new Job continue from a checkpoint of the same Plan.
-func (j *Job) Restore(ctx context.Context, cp *checkpoint.State) error {
-	if _, total := j.Progress(); cp.Step < 0 || cp.Step > total {
-		return fmt.Errorf("the checkpoint is of another calculation: it is at step %d of %d", cp.Step, total)
-	}
-	j.finished = cp.Step / j.plan.Steps
-	for i := range j.Traces() {
-		coupled, err1 := checkpoint.Array(cp.Doubles, fmt.Sprint("coupled", i), j.plan.Steps+1)
-		bare, err2 := checkpoint.Array(cp.Doubles, fmt.Sprint("bare", i), j.plan.Steps+1)
-		if err := errors.Join(err1, err2); err != nil {
-			return err
-		}
-		j.traces[i].Coupled, j.traces[i].Bare = coupled, bare
-	}
-	inner := *cp
-	if inner.Step %= j.plan.Steps; inner.Step == 0 {
-		return nil
-	}
-	if err := j.start(ctx); err != nil {
-		return err
-	}
-	return j.current.Restore(&inner)
 }

@@ -5,6 +5,7 @@ import (
 
 	"tdsdft/internal/grid"
 	"tdsdft/internal/parallel"
+	"tdsdft/internal/stencil"
 )
 
 // Evaluator computes a functional on a grid. One goroutine uses it at a time.
@@ -13,9 +14,9 @@ type Evaluator struct {
 	pool    *parallel.Pool
 	library *library
 	core    []float32
-	total   []float32    // valence and core density, clipped at zero
-	slope   *differences // nil for a local functional
-	table   []float32    // for AddPotential
+	total   []float32            // valence and core density, clipped at zero
+	slope   *stencil.Differences // nil for a local functional
+	table   []float32            // for AddPotential
 }
 
 // NewEvaluator returns an evaluator that adds core, which may be nil, to every
@@ -27,7 +28,7 @@ func NewEvaluator(f Functional, g grid.Grid, core []float32, pool *parallel.Pool
 	}
 	e := &Evaluator{grid: g, pool: pool, library: l, core: core, total: make([]float32, g.Points())}
 	if f.UsesGradient() {
-		e.slope = newDifferences(g, pool)
+		e.slope = stencil.New(g, pool)
 	}
 	return e, nil
 }
@@ -48,7 +49,7 @@ func (e *Evaluator) load(n []float32) {
 		e.total[p] = e.totalAt(n, p)
 	}
 	if e.slope != nil {
-		e.slope.gradient(e.total)
+		e.slope.Gradient(e.total)
 	}
 }
 
@@ -59,7 +60,7 @@ func (e *Evaluator) plane(i int) (start int, n, sigma []float64) {
 	for p := range n {
 		n[p] = float64(e.total[start+p])
 		if e.slope != nil {
-			sigma[p] = float64(dot(&e.slope.vector, &e.slope.vector, start+p))
+			sigma[p] = float64(stencil.Dot(&e.slope.Vector, &e.slope.Vector, start+p))
 		}
 	}
 	return start, n, sigma
@@ -75,7 +76,7 @@ func (e *Evaluator) Evaluate(v, density []float32) float64 {
 			sum += t.e[p]
 			v[start+p] += float32(t.n[p])
 			if e.slope != nil {
-				for _, component := range e.slope.vector {
+				for _, component := range e.slope.Vector {
 					component[start+p] *= float32(2 * t.s[p])
 				}
 			}
@@ -83,7 +84,7 @@ func (e *Evaluator) Evaluate(v, density []float32) float64 {
 		return sum
 	})
 	if e.slope != nil {
-		e.slope.subtractDivergence(v)
+		e.slope.SubtractDivergence(v)
 	}
 	return energy * e.grid.DV()
 }

@@ -2,6 +2,8 @@
 // the potential, and the kernel that linear response needs.
 package xc
 
+import "tdsdft/internal/stencil"
+
 // Functional names a spin-unpolarised functional. The names are stored in
 // artifacts.
 type Functional string
@@ -26,7 +28,5 @@ type Kernel struct {
 	G          [3][]float32
 }
 
-// Stencil returns the weights c of the central difference
-// f′(i) = Σ_m c[m−1] (f(i+m) − f(i−m)) / h. Like the kinetic energy, it wraps
-// around the box.
-func Stencil() [4]float64 { return [4]float64{4. / 5, -1. / 5, 4. / 105, -1. / 280} }
+// Stencil returns the weights of the gradient.
+func Stencil() [4]float64 { return stencil.Weights() }

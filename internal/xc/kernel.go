@@ -4,6 +4,7 @@ import (
 	"tdsdft/internal/blas"
 	"tdsdft/internal/grid"
 	"tdsdft/internal/parallel"
+	"tdsdft/internal/stencil"
 )
 
 // Second derivatives diverge in the vacuum. The density is floored there, and
@@ -24,7 +25,7 @@ func NewKernel(f Functional, g grid.Grid, density, core []float32, pool *paralle
 	field := func() []float32 { return make([]float32, g.Points()) }
 	k := &Kernel{A: field()}
 	if e.slope != nil {
-		k.B, k.C, k.D, k.G = field(), field(), field(), e.slope.vector
+		k.B, k.C, k.D, k.G = field(), field(), field(), e.slope.Vector
 	}
 	pool.For(g.N[0], func(_, i int) {
 		start, n, sigma := e.plane(i)
@@ -48,7 +49,7 @@ func NewKernel(f Functional, g grid.Grid, density, core []float32, pool *paralle
 // Add adds the potential that k gives for the density change dn to dv.
 func (e *Evaluator) Add(dv []float32, k *Kernel, dn []float32) {
 	if e.slope != nil {
-		e.slope.gradient(dn)
+		e.slope.Gradient(dn)
 	}
 	e.pool.Ranges(len(dv), e.grid.Plane(), func(_, lo, hi int) {
 		out, a, in := dv[lo:hi], k.A[lo:hi], dn[lo:hi]
@@ -56,14 +57,14 @@ func (e *Evaluator) Add(dv []float32, k *Kernel, dn []float32) {
 			out[p] += a[p] * in[p]
 		}
 		for p := lo; e.slope != nil && p < hi; p++ {
-			along := dot(&k.G, &e.slope.vector, p)
+			along := stencil.Dot(&k.G, &e.slope.Vector, p)
 			dv[p] += k.B[p] * along
-			for a, flux := range e.slope.vector {
+			for a, flux := range e.slope.Vector {
 				flux[p] = k.C[p]*flux[p] + (k.B[p]*dn[p]+k.D[p]*along)*k.G[a][p]
 			}
 		}
 	})
 	if e.slope != nil {
-		e.slope.subtractDivergence(dv)
+		e.slope.SubtractDivergence(dv)
 	}
 }

@@ -50,6 +50,7 @@ func Run(ctx context.Context, call *command.Call) error {
 		return err
 	}
 	out := &format.RPA{Propagation: sources.Describe(r.Stepping), Points: r.Points, Probes: r.Probes}
+	out.Step, out.PlannedSteps = r.Plan().Sampling()
 	if out.Batch.Deterministic { // the probes are random even so
 		out.Batch.Seed = uint64(settings.Seed.Get(call.Settings))
 	}
@@ -82,10 +83,9 @@ func newSampler(j *job.Job, sources job.Sources, r recipe.RPA, b format.Batch) (
 	if r.FreshOrbitals {
 		batch, sources.Orbitals.Blocks = nil, nil
 	}
-	return rpa.New(j.Open, gs, batch, orbitals.Key{Seed: b.Seed, Batch: b.Index}, rpa.Plan{
-		Scheme: r.Scheme, Points: r.Points, Probes: r.Probes, Steps: r.Steps, Step: r.Step, Gamma: r.Gamma,
-		CleanInterval: r.Clean, Count: b.Orbitals, Filter: recipe.Filter(j.Settings),
-	}), nil
+	plan := r.Plan()
+	plan.Count, plan.Filter = b.Orbitals, recipe.Filter(j.Settings)
+	return rpa.New(j.Open, gs, batch, orbitals.Key{Seed: b.Seed, Batch: b.Index}, plan), nil
 }
 
 func sample(ctx context.Context, j *job.Job, sampler *rpa.Job, out *format.RPA) error {
@@ -112,7 +112,7 @@ func sample(ctx context.Context, j *job.Job, sampler *rpa.Job, out *format.RPA) 
 		}
 		done, total := sampler.Progress()
 		meter(done, total)
-		if done%out.PlannedSteps == 0 { // let go of one propagation's blocks before the next makes its own
+		if sampler.Idle() { // let go of one propagation's blocks before the next makes its own
 			debug.FreeOSMemory()
 		}
 		if err := j.Pause(ctx, save); err != nil {

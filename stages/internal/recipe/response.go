@@ -10,6 +10,7 @@ import (
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/localized"
 	"tdsdft/internal/response"
+	"tdsdft/internal/rpa"
 	"tdsdft/internal/settings"
 	"tdsdft/internal/spectrum"
 	"tdsdft/internal/units"
@@ -160,6 +161,11 @@ func NewRPA(v settings.Values, s System, o Orbitals) (RPA, error) {
 		r.Record.add(v, settings.Beta.Setting, settings.ChebyshevTolerance.Setting)
 	}
 	return r, err
+}
+
+// Plan returns the sampler's plan, but for the orbitals that it may draw itself.
+func (r RPA) Plan() rpa.Plan {
+	return rpa.Plan{Scheme: r.Scheme, Points: r.Points, Probes: r.Probes, Steps: r.Steps, Step: r.Step, Gamma: r.Gamma, CleanInterval: r.Clean}
 }
 
 // String describes the steps and the samples.

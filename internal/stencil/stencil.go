@@ -1,44 +1,50 @@
-package xc
+// Package stencil differentiates fields by central differences of eighth order.
+package stencil
 
 import (
 	"tdsdft/internal/grid"
 	"tdsdft/internal/parallel"
 )
 
-// differences takes the derivatives of Stencil, and holds a vector field.
-type differences struct {
+// Weights returns the c of f′(i) = Σ_m c[m−1] (f(i+m) − f(i−m)) / h. Like the
+// kinetic energy, the differences wrap around the box.
+func Weights() [4]float64 { return [4]float64{4. / 5, -1. / 5, 4. / 105, -1. / 280} }
+
+// Differences takes derivatives into and out of a vector field.
+type Differences struct {
 	grid   grid.Grid
 	pool   *parallel.Pool
-	vector [3][]float32
+	Vector [3][]float32
 }
 
-func newDifferences(g grid.Grid, pool *parallel.Pool) *differences {
-	d := &differences{grid: g, pool: pool}
-	for a := range d.vector {
-		d.vector[a] = make([]float32, g.Points())
+// New allocates the vector field.
+func New(g grid.Grid, pool *parallel.Pool) *Differences {
+	d := &Differences{grid: g, pool: pool}
+	for a := range d.Vector {
+		d.Vector[a] = make([]float32, g.Points())
 	}
 	return d
 }
 
-// gradient sets the vector to ∇f.
-func (d *differences) gradient(f []float32) {
-	for a, component := range d.vector {
+// Gradient sets the vector to ∇f.
+func (d *Differences) Gradient(f []float32) {
+	for a, component := range d.Vector {
 		clear(component)
 		d.addDerivative(component, f, a, 1)
 	}
 }
 
-// subtractDivergence subtracts the vector's divergence from dst.
-func (d *differences) subtractDivergence(dst []float32) {
-	for a, component := range d.vector {
+// SubtractDivergence subtracts the vector's divergence from dst.
+func (d *Differences) SubtractDivergence(dst []float32) {
+	for a, component := range d.Vector {
 		d.addDerivative(dst, component, a, -1)
 	}
 }
 
-func (d *differences) addDerivative(dst, f []float32, axis int, sign float64) {
+func (d *Differences) addDerivative(dst, f []float32, axis int, sign float64) {
 	g, nz := d.grid, d.grid.N[2]
 	var c [4]float32
-	for m, w := range Stencil() {
+	for m, w := range Weights() {
 		c[m] = float32(sign * w / g.H)
 	}
 	d.pool.For(g.N[0], func(_, i int) {
@@ -70,7 +76,7 @@ func (d *differences) addDerivative(dst, f []float32, axis int, sign float64) {
 	})
 }
 
-// dot returns a·b at point p.
-func dot(a, b *[3][]float32, p int) float32 {
+// Dot returns a·b at point p.
+func Dot(a, b *[3][]float32, p int) float32 {
 	return a[0][p]*b[0][p] + a[1][p]*b[1][p] + a[2][p]*b[2][p]
 }

@@ -1,0 +1,100 @@
+package rpa_test
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"tdsdft/internal/correlation"
+	"tdsdft/internal/cpu"
+	"tdsdft/internal/kohnsham"
+	"tdsdft/internal/orbitals"
+	"tdsdft/internal/parallel"
+	"tdsdft/internal/poisson"
+	"tdsdft/internal/random"
+	"tdsdft/internal/response"
+	"tdsdft/internal/rpa"
+	"tdsdft/internal/testsystem"
+	"tdsdft/internal/xc"
+)
+
+func tiny(t *testing.T) *kohnsham.State {
+	t.Helper()
+	return testsystem.Ground(t, "SiH4", xc.PW92, 0.85, 7.65) // 9³
+}
+
+func newJob(gs *kohnsham.State, batch *orbitals.Batch, key orbitals.Key, plan rpa.Plan) *rpa.Job {
+	return rpa.New(cpu.Opener(parallel.New(1)), gs, batch, key, plan)
+}
+
+func finish(t *testing.T, j *rpa.Job) []rpa.Trace {
+	t.Helper()
+	for !j.Done() {
+		if err := j.Advance(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return j.Traces()
+}
+
+func energy(t *testing.T, gs *kohnsham.State, key orbitals.Key, plan rpa.Plan) float64 {
+	t.Helper()
+	batch := correlation.Batch{Orbitals: gs.Electrons / 2}
+	for _, trace := range finish(t, newJob(gs, orbitals.All(gs), key, plan)) {
+		batch.Traces = append(batch.Traces, correlation.Trace(trace))
+	}
+	step, _ := plan.Sampling()
+	return correlation.Integrate(correlation.Problem{Batches: []correlation.Batch{batch}, Step: step}, float64(plan.Steps)*plan.Step).Energy.Mean
+}
+
+func TestEnergyMatchesTheDenseRingSum(t *testing.T) {
+	gs, key := tiny(t), orbitals.Key{Seed: 1}
+	exact, probed := ringSum(t, gs, poisson.NewKernel(gs.Grid).Probe(random.Stream(key.Seed, random.Probe, key.Batch, 0)))
+	plan := rpa.Plan{Scheme: response.Stable, Points: 2, Probes: 1, Steps: 215, Step: response.DefaultStep(gs.Grid), CleanInterval: 1}
+	got := energy(t, gs, key, plan)
+	t.Logf("one probe: %.5f hartree, dense %.5f", got, probed)
+	if math.Abs(got/probed-1) > 0.01 {
+		t.Error("the probe is off by more than 1%")
+	}
+
+	// The published scheme draws a probe for each λ, so only one point can be compared.
+	single := plan
+	single.Points, single.Gamma, single.Step, single.Steps = 1, 1e-3, 0.05, 600
+	stable := energy(t, gs, key, single)
+	if single.Scheme = response.Paper; math.Abs(energy(t, gs, key, single)/stable-1) > 0.01 {
+		t.Error("the schemes differ by more than 1%")
+	}
+
+	var samples []float64
+	for key.Batch = range 40 {
+		samples = append(samples, energy(t, gs, key, plan))
+	}
+	mean, deviation := stat.MeanStdDev(samples, nil)
+	bar := stat.StdErr(deviation, float64(len(samples)))
+	t.Logf("sampled: %.4f ± %.4f hartree, dense %.4f", mean, bar, exact)
+	if math.Abs(mean-exact) > 3*bar || bar > 0.1*math.Abs(exact) {
+		t.Error("the mean is off by more than three error bars")
+	}
+}
+
+func TestResumingAnywhereGivesTheSameTraces(t *testing.T) {
+	gs, key := tiny(t), orbitals.Key{Seed: 2, Batch: 1}
+	for scheme, batch := range map[response.Scheme]*orbitals.Batch{response.Stable: orbitals.Coloured(gs, 2, key), response.Paper: nil} {
+		plan := rpa.Plan{Scheme: scheme, Points: 2, Probes: 2, Steps: 3, Step: 0.1, Gamma: 1e-3, CleanInterval: 0.2, Count: 4}
+		want := finish(t, newJob(gs, batch, key, plan))
+		for j := newJob(gs, batch, key, plan); !j.Done(); {
+			if err := j.Advance(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+			cp, resumed := must(j.Checkpoint()), newJob(gs, batch, key, plan)
+			if err := resumed.Restore(t.Context(), cp); err != nil {
+				t.Fatal(err)
+			}
+			if !reflect.DeepEqual(finish(t, resumed), want) {
+				t.Errorf("%s: the traces differ after resuming at step %d", scheme, cp.Step)
+			}
+		}
+	}
+}
