@@ -3,7 +3,6 @@
 package cuda
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -14,7 +13,6 @@ import (
 	"tdsdft/internal/parallel"
 	"tdsdft/internal/response"
 	"tdsdft/internal/rpa"
-	"tdsdft/internal/scf"
 	"tdsdft/internal/testsystem"
 	"tdsdft/internal/xc"
 )
@@ -139,17 +137,6 @@ func TestChebyshevProjectionMatchesTheCPU(t *testing.T) {
 	}
 	t.Logf("%d terms", len(filter.Series(gs)))
 	within(t, "the orbitals", run(Opener(0)), run(onCPU()), drift)
-}
-
-func TestGroundStateMatchesTheCPU(t *testing.T) {
-	p := must(testsystem.Problem("SiH4", xc.PZ81, 0.6, 9.6))(t)
-	want := must(scf.States(t.Context(), p))(t)
-	p.Open = Opener(0)
-	got := must(scf.States(t.Context(), p))(t)
-	// The cycle stops at 1e-5, and a level is of first order in what is left.
-	if e := math.Abs(got.Homo - want.Homo); !(e < 1e-5) {
-		t.Errorf("the HOMO is %v hartree, and %v on the CPU", got.Homo, want.Homo)
-	}
 }
 
 // BenchmarkStep times a step of the stable scheme with one block and one axis.

@@ -93,13 +93,12 @@ func (s *session) Err() error {
 	return s.err
 }
 
-// Close frees what it can even after a failure, and returns the first error
-// that Err has not already had to report.
+// Close frees what it can, even after a failure. It reports only a new one.
 func (s *session) Close() error {
 	if s.context == nil {
 		return nil
 	}
-	known := s.err
+	healthy := s.err == nil
 	s.do("cuCtxSynchronize", cu.Synchronize)
 	for _, b := range s.buffers {
 		s.ok("cuMemFree", s.inContext(func() error { return cu.MemFree(b.address) }))
@@ -108,12 +107,12 @@ func (s *session) Close() error {
 		s.ok("cuModuleUnload", s.inContext(s.module.Unload))
 	}
 	s.ok("cuDevicePrimaryCtxRelease", s.card.ReleasePrimaryCtx())
-	err := s.err
+	var err error
+	if healthy {
+		err = s.err
+	}
 	s.context, s.module, s.buffers = nil, nil, nil
 	s.ok("device", errors.New("used after Close"))
-	if known != nil {
-		return nil
-	}
 	return err
 }
 
