@@ -17,15 +17,15 @@ type Atom struct {
 // Atom returns the channel l with wavenumbers up to limit. The screening is that
 // of the tabulated density in a simple LDA, so levels are good to about 0.01 hartree.
 func (p *Potential) Atom(l int, limit float64) Atom {
-	wavenumbers := besselZeros(l, limit, p.R[len(p.R)-1])
+	wavenumbers := BesselZeros(l, limit, p.R[len(p.R)-1])
 	n := len(wavenumbers)
 	screened := p.screened()
 	waves := mat.NewDense(n, len(p.R), nil) // √weight · r · j_l(qr), normalised
 	scaled := mat.NewDense(n, len(p.R), nil)
 	for k, q := range wavenumbers {
-		norm := math.Sqrt(2/math.Pow(p.R[len(p.R)-1], 3)) / math.Abs(bessel(l+1, q*p.R[len(p.R)-1]))
+		norm := math.Sqrt(2/math.Pow(p.R[len(p.R)-1], 3)) / math.Abs(Bessel(l+1, q*p.R[len(p.R)-1]))
 		for i, r := range p.R {
-			wave := norm * math.Sqrt(p.Weights[i]) * r * bessel(l, q*r)
+			wave := norm * math.Sqrt(p.Weights[i]) * r * Bessel(l, q*r)
 			waves.Set(k, i, wave)
 			scaled.Set(k, i, wave*screened[i])
 		}

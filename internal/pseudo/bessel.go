@@ -2,8 +2,8 @@ package pseudo
 
 import "math"
 
-// bessel returns the spherical Bessel function j_l(x) for x ≥ 0.
-func bessel(l int, x float64) float64 {
+// Bessel returns the spherical Bessel function j_l(x) for x ≥ 0.
+func Bessel(l int, x float64) float64 {
 	if x < 2 { // the upward recurrence would lose digits
 		term := 1.0
 		for k := 1; k <= l; k++ {
@@ -24,16 +24,16 @@ func bessel(l int, x float64) float64 {
 	return current
 }
 
-// besselZeros returns every q up to limit with j_l(q·radius) = 0.
-func besselZeros(l int, limit, radius float64) []float64 {
+// BesselZeros returns every q up to limit with j_l(q·radius) = 0.
+func BesselZeros(l int, limit, radius float64) []float64 {
 	var zeros []float64
 	for x := 1.0; x < limit*radius; x++ { // zeros are at least π apart
 		low, high := x, x+1
-		if bessel(l, low)*bessel(l, high) > 0 {
+		if Bessel(l, low)*Bessel(l, high) > 0 {
 			continue
 		}
 		for range 50 {
-			if middle := (low + high) / 2; bessel(l, low)*bessel(l, middle) > 0 {
+			if middle := (low + high) / 2; Bessel(l, low)*Bessel(l, middle) > 0 {
 				low = middle
 			} else {
 				high = middle
