@@ -3,7 +3,7 @@
 # profiles. It listens on loopback only, has a munge key of its own, and keeps
 # all its files in FOLDER.
 #
-#   eval "$(workflows/slurm/cluster.sh start FOLDER)"   # exports SLURM_CONF
+#   eval "$(workflows/slurm/cluster.sh start FOLDER)"   # sets SLURM_CONF and PATH
 #   workflows/slurm/cluster.sh stop FOLDER
 #
 # SLURM_TEST_PORT (16817) and the next port must be free.
@@ -73,11 +73,15 @@ configure() {
 		SlurmdParameters=config_overrides
 		DefMemPerCPU=1024
 		ReturnToService=2
+		MinJobAge=3600
 		NodeName=$node NodeAddr=$address CPUs=$(nproc) RealMemory=$(awk '/^MemTotal/ { print int($2 / 1024) }' /proc/meminfo)
 		PartitionName=local Nodes=ALL Default=YES MaxTime=INFINITE State=UP
 	EOF
 	# No cgroup is used, but the plugin for version 2 would want systemd's bus.
 	echo CgroupPlugin=cgroup/v1 >"$folder/cgroup.conf"
+	# Snakemake clears SLURM_CONF before it calls srun, which would then look for another cluster.
+	printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(PATH=${PATH//"$folder/bin:"/} command -v srun)" >"$folder/bin/srun"
+	chmod +x "$folder/bin/srun"
 }
 
 start() {
@@ -88,7 +92,7 @@ start() {
 	done
 	[[ $folder =~ ^[[:alnum:]/._+-]{1,90}$ ]] || fail "Slurm needs a short path without spaces, not $folder"
 	address=$(loopback_address)
-	mkdir -p "$folder/state" "$folder/spool"
+	mkdir -p "$folder/state" "$folder/spool" "$folder/bin"
 	configure "$address"
 	(umask 077 && head -c 128 /dev/urandom >"$folder/munge.key")
 
@@ -100,7 +104,7 @@ start() {
 	slurmd -c -f "$SLURM_CONF" >&2
 	await node_idle || fail "the node did not come up; see $folder/slurmctld.log and slurmd.log"
 	trap - EXIT
-	echo "export SLURM_CONF=$SLURM_CONF"
+	echo "export SLURM_CONF=$SLURM_CONF PATH=$folder/bin:\"\$PATH\""
 }
 
 stop() {
