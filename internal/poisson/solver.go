@@ -105,9 +105,8 @@ func (s *Solver) Solve(dst, density []float32, scale float32) {
 }
 
 func (s *Solver) convolveX(column int, scratch []float32) {
-	point := func(data []float32, p int) *[width]float32 { return (*[width]float32)(data[p*width:]) }
 	for i := range s.n[0] {
-		*point(scratch, i) = *point(s.work, i*s.slab+column)
+		movePoint(scratch[i*width:], s.work[(i*s.slab+column)*width:])
 	}
 	clear(scratch[s.n[0]*width:])
 	line, size := fft.Line{Data: scratch, Stride: 1}, s.period[0]*lanes
@@ -115,6 +114,13 @@ func (s *Solver) convolveX(column int, scratch []float32) {
 	s.kernels.ScaleLanes(scratch, s.table[column/s.chunks][column%s.chunks*size:][:size])
 	s.x.Inverse(line)
 	for i := range s.n[0] {
-		*point(s.work, i*s.slab+column) = *point(scratch, i)
+		movePoint(s.work[(i*s.slab+column)*width:], scratch[i*width:])
 	}
+}
+
+// movePoint goes through a local, which the compiler knows to overlap nothing
+// and so copies in line.
+func movePoint(dst, src []float32) {
+	point := [width]float32(src)
+	*(*[width]float32)(dst) = point
 }

@@ -131,16 +131,16 @@ func densityAVX2(dst *float32, a *float32, b *float32, keep float32, scale float
 func scaleLanesAVX2(b *float32, factors *float32, count int)
 
 //go:noescape
-func gather1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
-
-//go:noescape
-func scatter1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
-
-//go:noescape
 func gather3AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 
 //go:noescape
 func scatter3AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+
+//go:noescape
+func gather1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+
+//go:noescape
+func scatter1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 
 //go:noescape
 func forward3AVX512(dst *float32, src *float32, dstRow int, srcRow int, dstStep int, srcStep int, table *float32, count int)
@@ -269,13 +269,19 @@ func densityAVX512(dst *float32, a *float32, b *float32, keep float32, scale flo
 func scaleLanesAVX512(b *float32, factors *float32, count int)
 
 //go:noescape
-func gather1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+func gather8AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 
 //go:noescape
-func scatter1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+func scatter8AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 
 //go:noescape
 func gather3AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 
 //go:noescape
 func scatter3AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+
+//go:noescape
+func gather1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+
+//go:noescape
+func scatter1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)

@@ -13848,98 +13848,6 @@ loop:
 	VZEROUPPER
 	RET
 
-// func gather1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
-// Requires: AVX, CMOV, FMA3, MMX+
-TEXT ·gather1AVX2(SB), $0-48
-	MOVQ    coefficients+0(FP), AX
-	VMOVUPS (AX), Y0
-	VMOVUPS 32(AX), Y1
-	VMOVUPS 64(AX), Y2
-	VMOVUPS 96(AX), Y3
-	MOVQ    block+8(FP), CX
-	MOVQ    points+16(FP), DX
-	MOVQ    values+24(FP), BX
-	MOVQ    stride+32(FP), SI
-	MOVQ    count+40(FP), DI
-	LEAQ    -4(DX)(DI*4), DI
-	MOVQ    count+40(FP), R9
-
-loop:
-	LEAQ         64(DX), R8
-	CMPQ         R8, DI
-	CMOVQHI      DI, R8
-	MOVLQSX      (R8), R8
-	SHLQ         $0x07, R8
-	PREFETCHT0   (CX)(R8*1)
-	PREFETCHT0   64(CX)(R8*1)
-	MOVLQSX      (DX), R8
-	SHLQ         $0x07, R8
-	VBROADCASTSS (BX), Y4
-	VMOVUPS      (CX)(R8*1), Y5
-	VFMADD231PS  Y5, Y4, Y0
-	VMOVUPS      32(CX)(R8*1), Y5
-	VFMADD231PS  Y5, Y4, Y1
-	VMOVUPS      64(CX)(R8*1), Y5
-	VFMADD231PS  Y5, Y4, Y2
-	VMOVUPS      96(CX)(R8*1), Y5
-	VFMADD231PS  Y5, Y4, Y3
-	ADDQ         $0x00000004, DX
-	ADDQ         SI, BX
-	DECQ         R9
-	JNZ          loop
-	VMOVUPS      Y0, (AX)
-	VMOVUPS      Y1, 32(AX)
-	VMOVUPS      Y2, 64(AX)
-	VMOVUPS      Y3, 96(AX)
-	VZEROUPPER
-	RET
-
-// func scatter1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
-// Requires: AVX, CMOV, FMA3, MMX+
-TEXT ·scatter1AVX2(SB), $0-48
-	MOVQ    coefficients+0(FP), AX
-	VMOVUPS (AX), Y0
-	VMOVUPS 32(AX), Y1
-	VMOVUPS 64(AX), Y2
-	VMOVUPS 96(AX), Y3
-	MOVQ    block+8(FP), AX
-	MOVQ    points+16(FP), CX
-	MOVQ    values+24(FP), DX
-	MOVQ    stride+32(FP), BX
-	MOVQ    count+40(FP), SI
-	LEAQ    -4(CX)(SI*4), SI
-	MOVQ    count+40(FP), R8
-
-loop:
-	LEAQ         64(CX), DI
-	CMPQ         DI, SI
-	CMOVQHI      SI, DI
-	MOVLQSX      (DI), DI
-	SHLQ         $0x07, DI
-	PREFETCHT0   (AX)(DI*1)
-	PREFETCHT0   64(AX)(DI*1)
-	MOVLQSX      (CX), DI
-	SHLQ         $0x07, DI
-	VBROADCASTSS (DX), Y4
-	VMOVUPS      (AX)(DI*1), Y5
-	VFMADD231PS  Y0, Y4, Y5
-	VMOVUPS      Y5, (AX)(DI*1)
-	VMOVUPS      32(AX)(DI*1), Y5
-	VFMADD231PS  Y1, Y4, Y5
-	VMOVUPS      Y5, 32(AX)(DI*1)
-	VMOVUPS      64(AX)(DI*1), Y5
-	VFMADD231PS  Y2, Y4, Y5
-	VMOVUPS      Y5, 64(AX)(DI*1)
-	VMOVUPS      96(AX)(DI*1), Y5
-	VFMADD231PS  Y3, Y4, Y5
-	VMOVUPS      Y5, 96(AX)(DI*1)
-	ADDQ         $0x00000004, CX
-	ADDQ         BX, DX
-	DECQ         R8
-	JNZ          loop
-	VZEROUPPER
-	RET
-
 // func gather3AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 // Requires: AVX, CMOV, FMA3, MMX+
 TEXT ·gather3AVX2(SB), $0-48
@@ -13972,6 +13880,7 @@ loop:
 	SHLQ         $0x07, R8
 	PREFETCHT0   (CX)(R8*1)
 	PREFETCHT0   64(CX)(R8*1)
+	PREFETCHT0   64(BX)
 	MOVLQSX      (DX), R8
 	SHLQ         $0x07, R8
 	VBROADCASTSS (BX), Y12
@@ -14044,6 +13953,7 @@ loop:
 	SHLQ         $0x07, DI
 	PREFETCHT0   (AX)(DI*1)
 	PREFETCHT0   64(AX)(DI*1)
+	PREFETCHT0   64(DX)
 	MOVLQSX      (CX), DI
 	SHLQ         $0x07, DI
 	VBROADCASTSS (DX), Y12
@@ -14069,6 +13979,100 @@ loop:
 	VFMADD231PS  Y7, Y13, Y15
 	VFMADD231PS  Y11, Y14, Y15
 	VMOVUPS      Y15, 96(AX)(DI*1)
+	ADDQ         $0x00000004, CX
+	ADDQ         BX, DX
+	DECQ         R8
+	JNZ          loop
+	VZEROUPPER
+	RET
+
+// func gather1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·gather1AVX2(SB), $0-48
+	MOVQ    coefficients+0(FP), AX
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	MOVQ    block+8(FP), CX
+	MOVQ    points+16(FP), DX
+	MOVQ    values+24(FP), BX
+	MOVQ    stride+32(FP), SI
+	MOVQ    count+40(FP), DI
+	LEAQ    -4(DX)(DI*4), DI
+	MOVQ    count+40(FP), R9
+
+loop:
+	LEAQ         64(DX), R8
+	CMPQ         R8, DI
+	CMOVQHI      DI, R8
+	MOVLQSX      (R8), R8
+	SHLQ         $0x07, R8
+	PREFETCHT0   (CX)(R8*1)
+	PREFETCHT0   64(CX)(R8*1)
+	PREFETCHT0   64(BX)
+	MOVLQSX      (DX), R8
+	SHLQ         $0x07, R8
+	VBROADCASTSS (BX), Y4
+	VMOVUPS      (CX)(R8*1), Y5
+	VFMADD231PS  Y5, Y4, Y0
+	VMOVUPS      32(CX)(R8*1), Y5
+	VFMADD231PS  Y5, Y4, Y1
+	VMOVUPS      64(CX)(R8*1), Y5
+	VFMADD231PS  Y5, Y4, Y2
+	VMOVUPS      96(CX)(R8*1), Y5
+	VFMADD231PS  Y5, Y4, Y3
+	ADDQ         $0x00000004, DX
+	ADDQ         SI, BX
+	DECQ         R9
+	JNZ          loop
+	VMOVUPS      Y0, (AX)
+	VMOVUPS      Y1, 32(AX)
+	VMOVUPS      Y2, 64(AX)
+	VMOVUPS      Y3, 96(AX)
+	VZEROUPPER
+	RET
+
+// func scatter1AVX2(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·scatter1AVX2(SB), $0-48
+	MOVQ    coefficients+0(FP), AX
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	MOVQ    block+8(FP), AX
+	MOVQ    points+16(FP), CX
+	MOVQ    values+24(FP), DX
+	MOVQ    stride+32(FP), BX
+	MOVQ    count+40(FP), SI
+	LEAQ    -4(CX)(SI*4), SI
+	MOVQ    count+40(FP), R8
+
+loop:
+	LEAQ         64(CX), DI
+	CMPQ         DI, SI
+	CMOVQHI      SI, DI
+	MOVLQSX      (DI), DI
+	SHLQ         $0x07, DI
+	PREFETCHT0   (AX)(DI*1)
+	PREFETCHT0   64(AX)(DI*1)
+	PREFETCHT0   64(DX)
+	MOVLQSX      (CX), DI
+	SHLQ         $0x07, DI
+	VBROADCASTSS (DX), Y4
+	VMOVUPS      (AX)(DI*1), Y5
+	VFMADD231PS  Y0, Y4, Y5
+	VMOVUPS      Y5, (AX)(DI*1)
+	VMOVUPS      32(AX)(DI*1), Y5
+	VFMADD231PS  Y1, Y4, Y5
+	VMOVUPS      Y5, 32(AX)(DI*1)
+	VMOVUPS      64(AX)(DI*1), Y5
+	VFMADD231PS  Y2, Y4, Y5
+	VMOVUPS      Y5, 64(AX)(DI*1)
+	VMOVUPS      96(AX)(DI*1), Y5
+	VFMADD231PS  Y3, Y4, Y5
+	VMOVUPS      Y5, 96(AX)(DI*1)
 	ADDQ         $0x00000004, CX
 	ADDQ         BX, DX
 	DECQ         R8
@@ -20766,12 +20770,26 @@ loop:
 	VZEROUPPER
 	RET
 
-// func gather1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// func gather8AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 // Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·gather1AVX512(SB), $0-48
+TEXT ·gather8AVX512(SB), $0-48
 	MOVQ    coefficients+0(FP), AX
 	VMOVUPS (AX), Z0
 	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	VMOVUPS 512(AX), Z8
+	VMOVUPS 576(AX), Z9
+	VMOVUPS 640(AX), Z10
+	VMOVUPS 704(AX), Z11
+	VMOVUPS 768(AX), Z12
+	VMOVUPS 832(AX), Z13
+	VMOVUPS 896(AX), Z14
+	VMOVUPS 960(AX), Z15
 	MOVQ    block+8(FP), CX
 	MOVQ    points+16(FP), DX
 	MOVQ    values+24(FP), BX
@@ -20788,28 +20806,78 @@ loop:
 	SHLQ         $0x07, R8
 	PREFETCHT0   (CX)(R8*1)
 	PREFETCHT0   64(CX)(R8*1)
+	PREFETCHT0   64(BX)
 	MOVLQSX      (DX), R8
 	SHLQ         $0x07, R8
-	VBROADCASTSS (BX), Z2
-	VMOVUPS      (CX)(R8*1), Z3
-	VFMADD231PS  Z3, Z2, Z0
-	VMOVUPS      64(CX)(R8*1), Z3
-	VFMADD231PS  Z3, Z2, Z1
+	VBROADCASTSS (BX), Z16
+	VBROADCASTSS 4(BX), Z17
+	VBROADCASTSS 8(BX), Z18
+	VBROADCASTSS 12(BX), Z19
+	VBROADCASTSS 16(BX), Z20
+	VBROADCASTSS 20(BX), Z21
+	VBROADCASTSS 24(BX), Z22
+	VBROADCASTSS 28(BX), Z23
+	VMOVUPS      (CX)(R8*1), Z24
+	VFMADD231PS  Z24, Z16, Z0
+	VFMADD231PS  Z24, Z17, Z2
+	VFMADD231PS  Z24, Z18, Z4
+	VFMADD231PS  Z24, Z19, Z6
+	VFMADD231PS  Z24, Z20, Z8
+	VFMADD231PS  Z24, Z21, Z10
+	VFMADD231PS  Z24, Z22, Z12
+	VFMADD231PS  Z24, Z23, Z14
+	VMOVUPS      64(CX)(R8*1), Z24
+	VFMADD231PS  Z24, Z16, Z1
+	VFMADD231PS  Z24, Z17, Z3
+	VFMADD231PS  Z24, Z18, Z5
+	VFMADD231PS  Z24, Z19, Z7
+	VFMADD231PS  Z24, Z20, Z9
+	VFMADD231PS  Z24, Z21, Z11
+	VFMADD231PS  Z24, Z22, Z13
+	VFMADD231PS  Z24, Z23, Z15
 	ADDQ         $0x00000004, DX
 	ADDQ         SI, BX
 	DECQ         R9
 	JNZ          loop
 	VMOVUPS      Z0, (AX)
 	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	VMOVUPS      Z3, 192(AX)
+	VMOVUPS      Z4, 256(AX)
+	VMOVUPS      Z5, 320(AX)
+	VMOVUPS      Z6, 384(AX)
+	VMOVUPS      Z7, 448(AX)
+	VMOVUPS      Z8, 512(AX)
+	VMOVUPS      Z9, 576(AX)
+	VMOVUPS      Z10, 640(AX)
+	VMOVUPS      Z11, 704(AX)
+	VMOVUPS      Z12, 768(AX)
+	VMOVUPS      Z13, 832(AX)
+	VMOVUPS      Z14, 896(AX)
+	VMOVUPS      Z15, 960(AX)
 	VZEROUPPER
 	RET
 
-// func scatter1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// func scatter8AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
 // Requires: AVX, AVX512F, CMOV, MMX+
-TEXT ·scatter1AVX512(SB), $0-48
+TEXT ·scatter8AVX512(SB), $0-48
 	MOVQ    coefficients+0(FP), AX
 	VMOVUPS (AX), Z0
 	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+	VMOVUPS 256(AX), Z4
+	VMOVUPS 320(AX), Z5
+	VMOVUPS 384(AX), Z6
+	VMOVUPS 448(AX), Z7
+	VMOVUPS 512(AX), Z8
+	VMOVUPS 576(AX), Z9
+	VMOVUPS 640(AX), Z10
+	VMOVUPS 704(AX), Z11
+	VMOVUPS 768(AX), Z12
+	VMOVUPS 832(AX), Z13
+	VMOVUPS 896(AX), Z14
+	VMOVUPS 960(AX), Z15
 	MOVQ    block+8(FP), AX
 	MOVQ    points+16(FP), CX
 	MOVQ    values+24(FP), DX
@@ -20826,15 +20894,37 @@ loop:
 	SHLQ         $0x07, DI
 	PREFETCHT0   (AX)(DI*1)
 	PREFETCHT0   64(AX)(DI*1)
+	PREFETCHT0   64(DX)
 	MOVLQSX      (CX), DI
 	SHLQ         $0x07, DI
-	VBROADCASTSS (DX), Z2
-	VMOVUPS      (AX)(DI*1), Z3
-	VFMADD231PS  Z0, Z2, Z3
-	VMOVUPS      Z3, (AX)(DI*1)
-	VMOVUPS      64(AX)(DI*1), Z3
-	VFMADD231PS  Z1, Z2, Z3
-	VMOVUPS      Z3, 64(AX)(DI*1)
+	VBROADCASTSS (DX), Z16
+	VBROADCASTSS 4(DX), Z17
+	VBROADCASTSS 8(DX), Z18
+	VBROADCASTSS 12(DX), Z19
+	VBROADCASTSS 16(DX), Z20
+	VBROADCASTSS 20(DX), Z21
+	VBROADCASTSS 24(DX), Z22
+	VBROADCASTSS 28(DX), Z23
+	VMOVUPS      (AX)(DI*1), Z24
+	VFMADD231PS  Z0, Z16, Z24
+	VFMADD231PS  Z2, Z17, Z24
+	VFMADD231PS  Z4, Z18, Z24
+	VFMADD231PS  Z6, Z19, Z24
+	VFMADD231PS  Z8, Z20, Z24
+	VFMADD231PS  Z10, Z21, Z24
+	VFMADD231PS  Z12, Z22, Z24
+	VFMADD231PS  Z14, Z23, Z24
+	VMOVUPS      Z24, (AX)(DI*1)
+	VMOVUPS      64(AX)(DI*1), Z24
+	VFMADD231PS  Z1, Z16, Z24
+	VFMADD231PS  Z3, Z17, Z24
+	VFMADD231PS  Z5, Z18, Z24
+	VFMADD231PS  Z7, Z19, Z24
+	VFMADD231PS  Z9, Z20, Z24
+	VFMADD231PS  Z11, Z21, Z24
+	VFMADD231PS  Z13, Z22, Z24
+	VFMADD231PS  Z15, Z23, Z24
+	VMOVUPS      Z24, 64(AX)(DI*1)
 	ADDQ         $0x00000004, CX
 	ADDQ         BX, DX
 	DECQ         R8
@@ -20868,6 +20958,7 @@ loop:
 	SHLQ         $0x07, R8
 	PREFETCHT0   (CX)(R8*1)
 	PREFETCHT0   64(CX)(R8*1)
+	PREFETCHT0   64(BX)
 	MOVLQSX      (DX), R8
 	SHLQ         $0x07, R8
 	VBROADCASTSS (BX), Z6
@@ -20920,6 +21011,7 @@ loop:
 	SHLQ         $0x07, DI
 	PREFETCHT0   (AX)(DI*1)
 	PREFETCHT0   64(AX)(DI*1)
+	PREFETCHT0   64(DX)
 	MOVLQSX      (CX), DI
 	SHLQ         $0x07, DI
 	VBROADCASTSS (DX), Z6
@@ -20935,6 +21027,84 @@ loop:
 	VFMADD231PS  Z3, Z7, Z9
 	VFMADD231PS  Z5, Z8, Z9
 	VMOVUPS      Z9, 64(AX)(DI*1)
+	ADDQ         $0x00000004, CX
+	ADDQ         BX, DX
+	DECQ         R8
+	JNZ          loop
+	VZEROUPPER
+	RET
+
+// func gather1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·gather1AVX512(SB), $0-48
+	MOVQ    coefficients+0(FP), AX
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	MOVQ    block+8(FP), CX
+	MOVQ    points+16(FP), DX
+	MOVQ    values+24(FP), BX
+	MOVQ    stride+32(FP), SI
+	MOVQ    count+40(FP), DI
+	LEAQ    -4(DX)(DI*4), DI
+	MOVQ    count+40(FP), R9
+
+loop:
+	LEAQ         64(DX), R8
+	CMPQ         R8, DI
+	CMOVQHI      DI, R8
+	MOVLQSX      (R8), R8
+	SHLQ         $0x07, R8
+	PREFETCHT0   (CX)(R8*1)
+	PREFETCHT0   64(CX)(R8*1)
+	PREFETCHT0   64(BX)
+	MOVLQSX      (DX), R8
+	SHLQ         $0x07, R8
+	VBROADCASTSS (BX), Z2
+	VMOVUPS      (CX)(R8*1), Z3
+	VFMADD231PS  Z3, Z2, Z0
+	VMOVUPS      64(CX)(R8*1), Z3
+	VFMADD231PS  Z3, Z2, Z1
+	ADDQ         $0x00000004, DX
+	ADDQ         SI, BX
+	DECQ         R9
+	JNZ          loop
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// func scatter1AVX512(coefficients *float32, block *float32, points *int32, values *float32, stride int, count int)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·scatter1AVX512(SB), $0-48
+	MOVQ    coefficients+0(FP), AX
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	MOVQ    block+8(FP), AX
+	MOVQ    points+16(FP), CX
+	MOVQ    values+24(FP), DX
+	MOVQ    stride+32(FP), BX
+	MOVQ    count+40(FP), SI
+	LEAQ    -4(CX)(SI*4), SI
+	MOVQ    count+40(FP), R8
+
+loop:
+	LEAQ         64(CX), DI
+	CMPQ         DI, SI
+	CMOVQHI      SI, DI
+	MOVLQSX      (DI), DI
+	SHLQ         $0x07, DI
+	PREFETCHT0   (AX)(DI*1)
+	PREFETCHT0   64(AX)(DI*1)
+	PREFETCHT0   64(DX)
+	MOVLQSX      (CX), DI
+	SHLQ         $0x07, DI
+	VBROADCASTSS (DX), Z2
+	VMOVUPS      (AX)(DI*1), Z3
+	VFMADD231PS  Z0, Z2, Z3
+	VMOVUPS      Z3, (AX)(DI*1)
+	VMOVUPS      64(AX)(DI*1), Z3
+	VFMADD231PS  Z1, Z2, Z3
+	VMOVUPS      Z3, 64(AX)(DI*1)
 	ADDQ         $0x00000004, CX
 	ADDQ         BX, DX
 	DECQ         R8

@@ -42,16 +42,16 @@ func (k *Kernels) ScaleLanes(b, factors []float32) {
 // Gather adds Σ_p values[p·n + j]·block[points[p]] to each of the n points j
 // of coefficients. The points must ascend.
 func (k *Kernels) Gather(coefficients, block []float32, points []int32, values []float32) {
-	tiles(k.gather1, k.gather3, coefficients, block, points, values)
+	walk(k.gather, coefficients, block, points, values)
 }
 
 // Scatter is the transpose of Gather: it adds to block.
 func (k *Kernels) Scatter(block, coefficients []float32, points []int32, values []float32) {
-	tiles(k.scatter1, k.scatter3, coefficients, block, points, values)
+	walk(k.scatter, coefficients, block, points, values)
 }
 
-func tiles(one, three sparseKernel, coefficients, block []float32, points []int32, values []float32) {
-	const run = 128 // points that stay in the first-level cache from tile to tile
+func walk(tiles []tile, coefficients, block []float32, points []int32, values []float32) {
+	const run = 108 // points that stay in the first-level cache from tile to tile
 	n := len(coefficients) / width
 	for len(points) > 0 {
 		count := len(points)
@@ -60,13 +60,11 @@ func tiles(one, three sparseKernel, coefficients, block []float32, points []int3
 		}
 		base := first(block, int(points[count-1]+1)*width)
 		_ = values[count*n-1]
-		for j := 0; j < n; {
-			kernel, tile := one, 1
-			if n-j >= 3 {
-				kernel, tile = three, 3
+		j := 0
+		for _, t := range tiles {
+			for ; j+t.width <= n; j += t.width {
+				t.kernel(&coefficients[j*width], base, &points[0], &values[j], 4*n, count)
 			}
-			kernel(&coefficients[j*width], base, &points[0], &values[j], 4*n, count)
-			j += tile
 		}
 		points, values = points[count:], values[count*n:]
 	}

@@ -6,7 +6,7 @@ func portableKernels() *Kernels {
 	return &Kernels{
 		"portable", butterfliesPortable(),
 		combinePortable, diagonalPortable, rotatePortable, couplePortable, densityPortable, scaleLanesPortable,
-		gatherPortable(1), gatherPortable(3), scatterPortable(1), scatterPortable(3),
+		[]tile{{1, gatherPortable}}, []tile{{1, scatterPortable}},
 	}
 }
 
@@ -72,22 +72,14 @@ func scaleLanesPortable(b, factors *float32, count int) {
 	}
 }
 
-func gatherPortable(tile int) sparseKernel {
-	return func(coefficients, block *float32, points *int32, values *float32, stride, count int) {
-		for i, p := range unsafe.Slice(points, count) {
-			for j := range tile {
-				blend(point(coefficients, j), point(block, int(p)), 1, *at(values, i*stride+4*j))
-			}
-		}
+func gatherPortable(coefficients, block *float32, points *int32, values *float32, stride, count int) {
+	for i, p := range unsafe.Slice(points, count) {
+		blend(point(coefficients, 0), point(block, int(p)), 1, *at(values, i*stride))
 	}
 }
 
-func scatterPortable(tile int) sparseKernel {
-	return func(coefficients, block *float32, points *int32, values *float32, stride, count int) {
-		for i, p := range unsafe.Slice(points, count) {
-			for j := range tile {
-				blend(point(block, int(p)), point(coefficients, j), 1, *at(values, i*stride+4*j))
-			}
-		}
+func scatterPortable(coefficients, block *float32, points *int32, values *float32, stride, count int) {
+	for i, p := range unsafe.Slice(points, count) {
+		blend(point(block, int(p)), point(coefficients, 0), 1, *at(values, i*stride))
 	}
 }

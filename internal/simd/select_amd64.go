@@ -9,7 +9,8 @@ func vectorKernels() []*Kernels {
 	avx2 := &Kernels{
 		"avx2", butterfliesAVX2(),
 		combineAVX2, diagonalAVX2, rotateAVX2, coupleAVX2, densityAVX2, scaleLanesAVX2,
-		gather1AVX2, gather3AVX2, scatter1AVX2, scatter3AVX2,
+		[]tile{{3, gather3AVX2}, {1, gather1AVX2}},
+		[]tile{{3, scatter3AVX2}, {1, scatter1AVX2}},
 	}
 	if !cpu.X86.HasAVX512F {
 		return []*Kernels{avx2}
@@ -17,6 +18,7 @@ func vectorKernels() []*Kernels {
 	return []*Kernels{{
 		"avx512", butterfliesAVX512(),
 		combineAVX512, diagonalAVX512, rotateAVX512, coupleAVX512, densityAVX512, scaleLanesAVX512,
-		gather1AVX512, gather3AVX512, scatter1AVX512, scatter3AVX512,
+		[]tile{{8, gather8AVX512}, {3, gather3AVX512}, {1, gather1AVX512}},
+		[]tile{{8, scatter8AVX512}, {3, scatter3AVX512}, {1, scatter1AVX512}},
 	}, avx2}
 }

@@ -33,6 +33,12 @@ type Butterflies struct {
 
 type sparseKernel func(coefficients, block *float32, points *int32, values *float32, stride, count int)
 
+// tile is a sparse kernel and the number of coefficient points that it takes.
+type tile struct {
+	width  int
+	kernel sparseKernel
+}
+
 // Kernels are the loops of one instruction set.
 type Kernels struct {
 	Name        string
@@ -45,7 +51,7 @@ type Kernels struct {
 	density    func(dst, a, b *float32, keep, scale float32, count int)
 	scaleLanes func(b, factors *float32, count int)
 
-	gather1, gather3, scatter1, scatter3 sparseKernel
+	gather, scatter []tile // widest first, down to 1
 }
 
 // Available returns the kernels that this processor runs, the fastest first.

@@ -22,8 +22,8 @@ func TestVectorKernelsMatchPortable(t *testing.T) {
 		"Couple":     func(k *Kernels, in inputs) { k.Couple(in.a, in.b, in.phase, in.field, 0.4) },
 		"Density":    func(k *Kernels, in inputs) { k.Density(in.a[:n], 0.5, in.b, in.a[n:], 2) },
 		"ScaleLanes": func(k *Kernels, in inputs) { k.ScaleLanes(in.a, in.b[:n*lanes]) },
-		"Gather":     func(k *Kernels, in inputs) { k.Gather(in.a[:7*width], in.b, in.points, in.b) },
-		"Scatter":    func(k *Kernels, in inputs) { k.Scatter(in.a, in.b[:7*width], in.points, in.b) },
+		"Gather":     func(k *Kernels, in inputs) { k.Gather(in.a[:12*width], in.b, in.points, in.b) },
+		"Scatter":    func(k *Kernels, in inputs) { k.Scatter(in.a, in.b[:12*width], in.points, in.b) },
 	}
 	run := func(k *Kernels, do func(*Kernels, inputs)) []float32 {
 		rng := rand.New(rand.NewPCG(3, 4))

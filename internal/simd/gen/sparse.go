@@ -15,8 +15,16 @@ const sparseSignature = "(coefficients, block *float32, points *int32, values *f
 // sparseAhead is how many list entries ahead a point is prefetched.
 const sparseAhead = 16
 
+// tiles are as wide as the registers allow, and narrower for what is left over.
+func (s isa) tiles() []int {
+	if s.wide() {
+		return []int{8, 3, 1}
+	}
+	return []int{3, 1}
+}
+
 func (s isa) sparse() {
-	for _, tile := range []int{1, 3} {
+	for _, tile := range s.tiles() {
 		s.gather(tile)
 		s.scatter(tile)
 	}
@@ -40,6 +48,7 @@ func (s isa) walk(body func(point, values operand.Mem)) {
 		ahead := locate(operand.Mem{Base: later})
 		build.PREFETCHT0(ahead)
 		build.PREFETCHT0(ahead.Offset(partBytes))
+		build.PREFETCHT0(values.Offset(partBytes)) // for a later tile
 		body(locate(points), values)
 		advance(points, 4)
 		build.ADDQ(stride, values.Base)
