@@ -62,7 +62,7 @@ func (d *cpu) SetPhase(dst device.Phase, v, absorb device.Field, tau float64) {
 	d.eachPlane(func(_, i int) {
 		out := part(d, dst.(phase), i)
 		for p, x := range part(d, v.(field), i) {
-			sin, cos := math.Sincos(-tau * float64(x))
+			sin, cos := sincos(-tau * float64(x))
 			out[p] = complex(float32(cos), float32(sin))
 		}
 		if absorb == nil {
@@ -74,6 +74,16 @@ func (d *cpu) SetPhase(dst device.Phase, v, absorb device.Field, tau float64) {
 			}
 		}
 	})
+}
+
+// sincos is good to 3e-10. The angles of a time step are small, and the
+// published scheme needs new ones at every step.
+func sincos(x float64) (sin, cos float64) {
+	x2 := x * x
+	if x2 > 0.25*0.25 {
+		return math.Sincos(x)
+	}
+	return x * (1 + x2*(-1./6+x2*(1./120-x2*(1./5040)))), 1 + x2*(-1./2+x2*(1./24+x2*(-1./720+x2*(1./40320))))
 }
 
 func (d *cpu) Rotate(b device.Block, p device.Phase) {
