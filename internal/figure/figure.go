@@ -2,8 +2,6 @@
 // PDF. The same description feeds the interactive charts of package report.
 package figure
 
-import "strings"
-
 // Figure is panels in rows.
 type Figure struct {
 	Width float64 // inches
@@ -55,16 +53,6 @@ const (
 type Mark struct {
 	X     float64 `json:"x"`
 	Label string  `json:"label"`
-}
-
-// Formula returns a chemical formula with its counts as subscripts.
-func Formula(formula string) string {
-	return strings.Map(func(r rune) rune {
-		if r >= '0' && r <= '9' {
-			return r - '0' + '₀'
-		}
-		return r
-	}, formula)
 }
 
 // Scaled returns factor times each value, as for a change of unit.

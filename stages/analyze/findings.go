@@ -15,8 +15,8 @@ import (
 const (
 	// noisyPercent is the L1 error above which there are too few batches.
 	noisyPercent = 5
-	// fSumTolerance allows for the nonlocal pseudopotential, which takes the
-	// f-sum away from 1.
+	// fSumTolerance allows for the nonlocal pseudopotential and for the jump
+	// of the kick at the faces of the box, which take the f-sum away from 1.
 	fSumTolerance = 0.25
 	// edgeFraction is the share of the electrons that may lie at the faces.
 	edgeFraction = 2e-4
@@ -103,9 +103,9 @@ func (a *absorption) checkWindow(c *checks) {
 
 func (a *absorption) checkSums(c *checks) {
 	if sum := a.Strength.Mean / float64(a.ground.Electrons); math.Abs(sum-1) <= fSumTolerance {
-		c.add(report.Good, "f-sum", "", "The f-sum is %.3f per electron; the nonlocal pseudopotential moves it a little from 1.", sum)
+		c.add(report.Good, "f-sum", "", "The f-sum is %.3f per electron; density at the faces of the box and the nonlocal pseudopotential move it a little from 1.", sum)
 	} else {
-		c.add(report.Warning, "f-sum", "Lower DT or SPACING, or raise NZETA.", "The f-sum is %.3f per electron, far from 1.", sum)
+		c.add(report.Warning, "f-sum", "Raise VACUUM, BOX or NZETA, or lower DT or SPACING.", "The f-sum is %.3f per electron, far from 1.", sum)
 	}
 	if gap := a.problem.Gap; gap > 0 && a.duration(a.Used) < spectrum.StaticTime(gap)*fs {
 		c.add(report.Note, "Static polarizability", "", "The static polarizability may be off by more than 1%%: a gap of %.2f eV asks for %.2g fs of signal.",

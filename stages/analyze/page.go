@@ -20,7 +20,7 @@ import (
 )
 
 func (a *absorption) page(p *product, used map[string]string, timings [][]string) report.Page {
-	page := report.Page{
+	return report.Page{
 		Title:    a.ground.Formula,
 		Subtitle: fmt.Sprintf("Absorption spectrum from %s, %s scheme, %s", a.batches, a.batches[0].Scheme, windowText(a.Window)),
 		Program:  "tdsdft-analyze " + version.Number,
@@ -32,7 +32,7 @@ func (a *absorption) page(p *product, used map[string]string, timings [][]string
 			{Heading: "Absorption along each axis", Panel: a.axesPanel(), Spectral: true},
 			{Heading: "Dipole signal d(t)", Panel: a.signalPanel()},
 			{Heading: "S(t), the integral of d²", Panel: a.growthPanel()},
-			{Heading: "Density of states", Panel: statesPanel(a.ground)},
+			{Heading: statesHeading(a.ground), Panel: statesPanel(a.ground)},
 			{Heading: "Self-consistency", Panel: historyPanel(a.ground)},
 		},
 		Tables: []report.Table{
@@ -40,7 +40,6 @@ func (a *absorption) page(p *product, used map[string]string, timings [][]string
 			{Heading: "Timings", Columns: []string{"Stage", "Batch", "Time", "Threads"}, Rows: timings, Empty: "No timings.tsv was in the run's folder."},
 		},
 	}
-	return page
 }
 
 func (a *absorption) axesPanel() figure.Panel {
@@ -58,6 +57,13 @@ func (a *absorption) axesPanel() figure.Panel {
 		}
 	}
 	return panel
+}
+
+func statesHeading(g format.Summary) string {
+	if g.Method == "states" {
+		return "Density of states, with a few empty ones"
+	}
+	return "Density of states"
 }
 
 func statesPanel(g format.Summary) figure.Panel {

@@ -21,7 +21,7 @@ const (
 
 func (a *absorption) figure() figure.Figure {
 	top := a.absorptionPanel()
-	top.Title = fmt.Sprintf("%s: %s, %s", figure.Formula(a.ground.Formula), a.batches, windowText(a.Window))
+	top.Title = fmt.Sprintf("%s: %s, %s", a.ground.Formula, a.batches, windowText(a.Window))
 	return figure.Figure{Width: figureWidth, Rows: []figure.Row{
 		{Height: 3.6, Panels: []figure.Panel{top}},
 		{Height: 1.9, Panels: []figure.Panel{a.dispersionPanel(), a.signalPanel(), a.growthPanel()}},

@@ -14,7 +14,7 @@ func (e *energy) figure() figure.Figure {
 	index := column(len(e.Values), func(b int) float64 { return float64(b + 1) })
 	each := figure.Series{Label: "each batch", X: index, Y: figure.Scaled(e.perElectron(1), e.Values), Style: figure.Points}
 	convergence := figure.Panel{
-		Title:  fmt.Sprintf("%s: RPA correlation energy from %s", figure.Formula(e.ground.Formula), e.batches),
+		Title:  fmt.Sprintf("%s: RPA correlation energy from %s", e.ground.Formula, e.batches),
 		XLabel: "Batches", YLabel: labelCorrelation, Counted: true,
 		Series: []figure.Series{e.series("running mean ± error", index, e.Running, figure.Line), each},
 	}
