@@ -17,16 +17,18 @@ func ReadRPA(path string) (*RPA, error) {
 
 func (r *RPA) store(c *columns) {
 	probes := array.NewInt64Builder(memory.NewGoAllocator())
-	var lambdas, weights []float64
+	var lambdas, weights, excesses []float64
 	var coupled, bare [][]float64
 	for _, t := range r.Traces {
 		probes.Append(int64(t.Probe))
 		lambdas, weights = append(lambdas, t.Lambda), append(weights, t.Weight)
+		excesses = append(excesses, t.Excess)
 		coupled, bare = append(coupled, t.Coupled), append(bare, t.Bare)
 	}
 	c.add("probe", "", probes.NewArray())
 	c.addFloats("lambda", "", lambdas)
 	c.addFloats("weight", "", weights)
+	c.addFloats("excess", "", excesses)
 	c.add("coupled", hartree, listArray(coupled))
 	c.add("bare", hartree, listArray(bare))
 }
@@ -43,13 +45,13 @@ func listArray(rows [][]float64) arrow.Array {
 
 func (r *RPA) load(batch *record) {
 	probes, _ := column[*array.Int64](batch, "probe")
-	lambdas, weights := batch.floats("lambda"), batch.floats("weight")
+	lambdas, weights, excesses := batch.floats("lambda"), batch.floats("weight"), batch.floats("excess")
 	coupled, bare := batch.lists("coupled"), batch.lists("bare")
 	if batch.err != nil {
 		return
 	}
 	for i := range probes.Len() {
-		r.Traces = append(r.Traces, Trace{int(probes.Value(i)), lambdas[i], weights[i], coupled[i], bare[i]})
+		r.Traces = append(r.Traces, Trace{int(probes.Value(i)), lambdas[i], weights[i], coupled[i], bare[i], excesses[i]})
 	}
 }
 
@@ -75,7 +77,7 @@ func (r *RPA) validate() error {
 		require(r.Points > 0 && r.Probes > 0, "%d probes at %d values of λ make no batch", r.Probes, r.Points))
 	for _, t := range r.Traces {
 		err = first(err, require(len(t.Coupled) > 0, "a trace has no sample"),
-			checkValues("a trace's λ or weight", []float64{t.Lambda, t.Weight}, 2),
+			checkValues("a trace's λ, weight or excess", []float64{t.Lambda, t.Weight, t.Excess}, 3),
 			checkValues("a coupled trace", t.Coupled, len(t.Coupled)),
 			checkValues("a bare trace", t.Bare, len(t.Coupled)))
 	}

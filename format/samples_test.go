@@ -79,7 +79,7 @@ func sampleSignal() *Signal {
 func sampleRPA() *RPA {
 	return &RPA{
 		Header: sampleHeader(), Propagation: samplePropagation(), Points: 2, Probes: 1,
-		Traces: []Trace{{0, 0.2, 0.5, ramp(5, 1.0), ramp(5, 2.0)}, {0, 0.8, 0.5, ramp(5, 3.0), ramp(5, 2.0)}},
+		Traces: []Trace{{0, 0.2, 0.5, ramp(5, 1.0), ramp(5, 2.0), 0.125}, {0, 0.8, 0.5, ramp(5, 3.0), ramp(5, 2.0), 0.125}},
 	}
 }
 

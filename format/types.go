@@ -179,6 +179,9 @@ type Trace struct {
 	Weight  float64   // of this λ in the quadrature
 	Coupled []float64 // ⟨w|χ_λ(t)|w⟩, from t = 0
 	Bare    []float64 // the same at λ = 0, with the same noise
+	// Excess is the fraction by which a measure of the probe's strength exceeds its
+	// exact mean: a control variate. It is 0 where none was computed.
+	Excess float64
 }
 
 // Complete reports whether every planned trace is there, at its full length.

@@ -21,6 +21,7 @@ type Trace struct {
 	Probe          int
 	Lambda, Weight float64
 	Coupled, Bare  []float64 // at λ and at 0, with the same noise
+	Excess         float64   // of the probe's strength over its mean, as a fraction; 0 if unknown
 }
 
 // integrand returns the trace's estimate of dE_c/dλ for a window of length T.
@@ -41,20 +42,41 @@ type Batch struct {
 	Traces   []Trace
 }
 
-// integrate returns the batch's E_c and its dE_c/dλ at each λ, both averaged
+// sample is a batch's E_c, its dE_c/dλ at each λ and its excess, each averaged
 // over its probes.
-func (b Batch) integrate(step, window float64) (energy float64, slope map[float64]float64) {
+type sample struct {
+	energy, excess float64
+	slope          map[float64]float64
+}
+
+func (b Batch) integrate(step, window float64) sample {
 	probes := map[int]bool{}
 	for _, tr := range b.Traces {
 		probes[tr.Probe] = true
 	}
-	slope = map[float64]float64{}
+	s := sample{slope: map[float64]float64{}}
 	for _, tr := range b.Traces {
 		share := tr.integrand(step, window) / float64(len(probes))
-		slope[tr.Lambda] += share
-		energy += tr.Weight * share
+		s.slope[tr.Lambda] += share
+		s.energy += tr.Weight * share
+		s.excess += tr.Excess / float64(len(b.Traces))
 	}
-	return energy, slope
+	return s
+}
+
+// controlled returns each sample's value less the part that its excess explains.
+// A value is nearly proportional to 1 + excess, whose mean is 1, so this is the
+// ratio estimator: the results average to Σ value / Σ(1 + excess).
+func controlled(samples []sample, value func(sample) float64) []float64 {
+	var total, strength float64
+	for _, s := range samples {
+		total, strength = total+value(s), strength+1+s.excess
+	}
+	values := make([]float64, len(samples))
+	for b, s := range samples {
+		values[b] = value(s) - total/strength*s.excess
+	}
+	return values
 }
 
 // Problem is one or more batches on a common time step and grid in λ.
@@ -79,17 +101,20 @@ type Result struct {
 func Integrate(p Problem, window float64) Result {
 	var r Result
 	var orbitals []int
-	var slopes []map[float64]float64
+	var samples []sample
+	estimate := func(values []float64) ensemble.Estimate {
+		return r.Design.Estimate(func(b int) float64 { return values[b] })
+	}
 	for _, b := range p.Batches {
-		energy, slope := b.integrate(p.Step, window)
-		r.Values, slopes, orbitals = append(r.Values, energy), append(slopes, slope), append(orbitals, b.Orbitals)
+		samples, orbitals = append(samples, b.integrate(p.Step, window)), append(orbitals, b.Orbitals)
 		r.Design = ensemble.New(ensemble.Model{Complete: p.Complete, Probed: true}, orbitals)
-		r.Energy = r.Design.Estimate(func(b int) float64 { return r.Values[b] })
+		r.Values = controlled(samples, func(s sample) float64 { return s.energy })
+		r.Energy = estimate(r.Values)
 		r.Running = append(r.Running, r.Energy)
 	}
-	r.Lambdas = slices.Sorted(maps.Keys(slopes[0]))
+	r.Lambdas = slices.Sorted(maps.Keys(samples[0].slope))
 	for _, lambda := range r.Lambdas {
-		r.Integrand = append(r.Integrand, r.Design.Estimate(func(b int) float64 { return slopes[b][lambda] }))
+		r.Integrand = append(r.Integrand, estimate(controlled(samples, func(s sample) float64 { return s.slope[lambda] })))
 	}
 	return r
 }

@@ -33,7 +33,7 @@ func batch(points int, scales ...float64) Batch {
 	b := Batch{Orbitals: 4}
 	for probe, scale := range scales {
 		for i, lambda := range lambdas {
-			b.Traces = append(b.Traces, Trace{probe, lambda, weights[i], response(lambda, scale), response(0, scale)})
+			b.Traces = append(b.Traces, Trace{probe, lambda, weights[i], response(lambda, scale), response(0, scale), 0})
 		}
 	}
 	return b

@@ -4,7 +4,6 @@ package poisson
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"tdsdft/internal/blas"
 	"tdsdft/internal/fft"
@@ -63,29 +62,6 @@ func (k *Kernel) octant() grid.Grid {
 func (k *Kernel) At(x, y, z int) float64 {
 	m := k.Period
 	return k.Values[(min(x, m[0]-x)*(m[1]/2+1)+min(y, m[1]-y))*(m[2]/2+1)+min(z, m[2]-z)]
-}
-
-// Probe returns a random field w with ⟨w(r) w(r′)⟩ = v_C(r − r′): each wave of
-// the whole doubled grid enters with a random sign and the root of the kernel.
-func (k *Kernel) Probe(rng *rand.Rand) []float32 {
-	padded := grid.Grid{N: k.Period, H: k.Grid.H}
-	amplitudes, volume := make([]float64, padded.Points()), float64(padded.Points())*padded.DV()
-	for p := range amplitudes {
-		f := padded.Cell(p)
-		amplitudes[p] = math.Sqrt(max(0, k.At(f[0], f[1], f[2]))/volume) * float64(2*rng.IntN(2)-1)
-	}
-	// Hartley's waves, cos + sin, are real and diagonalise an even kernel.
-	var waves [3]blas.Matrix[float64]
-	for a, m := range k.Period {
-		waves[a] = blas.New[float64](k.Grid.N[a], m)
-		for i := range k.Grid.N[a] {
-			for f := range m {
-				sin, cos := math.Sincos(angle(f, i, m))
-				waves[a].Row(i)[f] = cos + sin
-			}
-		}
-	}
-	return blas.Cast[float32](separable(amplitudes, waves))
 }
 
 func angle(f, i, period int) float64 { return 2 * math.Pi * float64(f*i%period) / float64(period) }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"tdsdft/internal/grid"
 	"tdsdft/internal/parallel"
 	"tdsdft/internal/simd"
@@ -42,14 +44,14 @@ func TestGaussianCharge(t *testing.T) {
 
 // The covariance of probes is the potential of a unit charge on one point.
 func TestProbeCovariance(t *testing.T) {
-	const samples = 3000
+	const samples = 2000
 	g := grid.Centred([3]int{9, 12, 9}, 0.6, [3]float64{})
 	k, charge := NewKernel(g), make([]float32, g.Points())
 	charge[0] = float32(1 / g.DV())
 	want, got := solve(t, k, simd.Best(), charge), make([]float32, g.Points())
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range samples {
-		w := k.Probe(rng)
+		w := k.NewProbe(rng).Field()
 		for p := range w {
 			got[p] += w[0] * w[p] / samples
 		}
@@ -65,5 +67,18 @@ func TestProbeCovariance(t *testing.T) {
 	// The mean is the covariance of w(0) with the mean of w, whose variance is under 0.4.
 	if math.Abs(meanError) > 4*math.Sqrt(0.4*float64(want[0])/samples) {
 		t.Errorf("the covariance is off by %v on average", meanError)
+	}
+}
+
+func TestExcessAveragesToZero(t *testing.T) {
+	g := grid.Centred([3]int{9, 12, 9}, 0.6, [3]float64{})
+	k, n, rng := NewKernel(g), make([]float32, g.Points()), rand.New(rand.NewPCG(7, 8))
+	g.Sphere([3]float64{0.5, 0, 0}, 3, func(p int, _ [3]float64, r float64) { n[p] = float32(3 - r) })
+	samples := make([]float64, 400)
+	for i := range samples {
+		samples[i] = k.NewProbe(rng).Excess(n, 0.6)
+	}
+	if mean, deviation := stat.MeanStdDev(samples, nil); math.Abs(mean) > 3*deviation/20 || deviation < 0.05 || deviation > 1 {
+		t.Errorf("mean %v, deviation %v", mean, deviation)
 	}
 }

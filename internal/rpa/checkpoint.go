@@ -19,6 +19,7 @@ func (j *Job) Checkpoint() (cp *checkpoint.State, err error) {
 	cp.Step, _ = j.Progress()
 	for i, t := range j.Traces() {
 		cp.Doubles[fmt.Sprint("coupled", i)], cp.Doubles[fmt.Sprint("bare", i)] = t.Coupled, t.Bare
+		cp.Doubles["excess"] = append(cp.Doubles["excess"], t.Excess)
 	}
 	for c, lead := range j.leads {
 		if lead != nil {
@@ -35,19 +36,22 @@ func (j *Job) Restore(ctx context.Context, cp *checkpoint.State) error {
 	}
 	j.finished, j.taken = cp.Step/j.plan.Work(), cp.Step%j.plan.Work()
 	_, samples := j.plan.Sampling()
+	excess, err := checkpoint.Array(cp.Doubles, "excess", len(j.Traces()))
+	if err != nil {
+		return err
+	}
 	for i := range j.Traces() {
 		coupled, err1 := checkpoint.Array(cp.Doubles, fmt.Sprint("coupled", i), samples+1)
 		bare, err2 := checkpoint.Array(cp.Doubles, fmt.Sprint("bare", i), samples+1)
 		if err := errors.Join(err1, err2); err != nil {
 			return err
 		}
-		j.traces[i].Coupled, j.traces[i].Bare = coupled, bare
+		j.traces[i].Coupled, j.traces[i].Bare, j.traces[i].Excess = coupled, bare, excess[i]
 	}
 	inner := *cp
 	if inner.Step = j.taken; j.plan.lead() > 0 && j.taken >= j.plan.lead() {
 		inner.Step -= j.plan.lead()
 		for c := range j.leads {
-			var err error
 			if j.leads[c], err = checkpoint.Array(cp.Doubles, fmt.Sprint("lead", c), j.plan.lead()+1); err != nil {
 				return err
 			}

@@ -9,6 +9,7 @@ package rpa
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -25,6 +26,7 @@ type Trace struct {
 	Probe          int
 	Lambda, Weight float64
 	Coupled, Bare  []float64
+	Excess         float64 // see Job.excess; 0 in the published recipe
 }
 
 // Job is a batch under way. It does one propagation after another.
@@ -77,6 +79,26 @@ func (j *Job) Traces() []Trace { return j.traces[:j.finished*j.together] }
 
 func (j *Job) pending() []Trace { return j.traces[j.finished*j.together:][:j.together] }
 
+func (j *Job) probe(group int) poisson.Probe {
+	return j.kernel.NewProbe(random.Stream(j.key.Seed, random.Probe, j.key.Batch, group))
+}
+
+// excess is a control variate. Most of a probe's noise is how strongly it
+// happens to push the electrons on the scale of a bond, ∫ n |∇w̃|². The mean of
+// that is known, so the analysis can take its excess out of the energy.
+func (j *Job) excess(group int) float64 {
+	if j.plan.Scheme != response.Stable {
+		return 0
+	}
+	var n, n2 float64
+	for _, x := range j.gs.Density {
+		n, n2 = n+float64(x), n2+float64(x*x)
+	}
+	// Smoothing over this part of the distance between electrons removes the most noise.
+	const part = 0.42
+	return j.probe(group).Excess(j.gs.Density, part*math.Cbrt(n/n2))
+}
+
 // start kicks the next propagation. Its first channel is the bare one.
 func (j *Job) start(ctx context.Context) (err error) {
 	batch := j.batch
@@ -85,7 +107,7 @@ func (j *Job) start(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	w := j.kernel.Probe(random.Stream(j.key.Seed, random.Probe, j.key.Batch, j.finished))
+	w := j.probe(j.finished).Field()
 	cfg := response.Config{Scheme: j.plan.Scheme, Step: j.plan.Step, Gamma: j.plan.Gamma, CleanInterval: j.plan.CleanInterval}
 	if j.taken < j.plan.lead() {
 		cfg.Step /= refinement
@@ -113,8 +135,9 @@ func (j *Job) Advance(ctx context.Context) error {
 			j.leads[c] = signals[0]
 		}
 	case j.plan.Work():
-		signals, pending := j.current.Signals(), j.pending()
+		signals, pending, excess := j.current.Signals(), j.pending(), j.excess(j.finished)
 		for i := range pending {
+			pending[i].Excess = excess
 			pending[i].Bare, pending[i].Coupled = splice(j.leads[0], signals[0][0]), splice(j.leads[i+1], signals[i+1][0])
 		}
 		clear(j.leads)

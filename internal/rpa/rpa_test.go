@@ -5,10 +5,9 @@ import (
 	"reflect"
 	"testing"
 
-	"gonum.org/v1/gonum/stat"
-
 	"tdsdft/internal/correlation"
 	"tdsdft/internal/cpu"
+	"tdsdft/internal/ensemble"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/orbitals"
 	"tdsdft/internal/parallel"
@@ -39,19 +38,30 @@ func finish(t *testing.T, j *rpa.Job) []rpa.Trace {
 	return j.Traces()
 }
 
-func energy(t *testing.T, gs *kohnsham.State, key orbitals.Key, plan rpa.Plan) float64 {
+func sample(t *testing.T, gs *kohnsham.State, key orbitals.Key, plan rpa.Plan) correlation.Batch {
 	t.Helper()
 	batch := correlation.Batch{Orbitals: gs.Electrons / 2}
 	for _, trace := range finish(t, newJob(gs, orbitals.All(gs), key, plan)) {
 		batch.Traces = append(batch.Traces, correlation.Trace(trace))
 	}
-	step, _ := plan.Sampling()
-	return correlation.Integrate(correlation.Problem{Batches: []correlation.Batch{batch}, Step: step}, float64(plan.Steps)*plan.Step).Energy.Mean
+	return batch
+}
+
+func integrate(plan rpa.Plan, batches ...correlation.Batch) ensemble.Estimate {
+	step, steps := plan.Sampling()
+	return correlation.Integrate(correlation.Problem{Batches: batches, Step: step}, float64(steps)*step).Energy
+}
+
+// energy returns the value of one probe itself, with no control variate.
+func energy(t *testing.T, gs *kohnsham.State, key orbitals.Key, plan rpa.Plan) float64 {
+	t.Helper()
+	batch := sample(t, gs, key, plan)
+	return integrate(plan, batch).Mean * (1 + batch.Traces[0].Excess)
 }
 
 func TestEnergyMatchesTheDenseRingSum(t *testing.T) {
 	gs, key := tiny(t), orbitals.Key{Seed: 1}
-	exact, probed := ringSum(t, gs, poisson.NewKernel(gs.Grid).Probe(random.Stream(key.Seed, random.Probe, key.Batch, 0)))
+	exact, probed := ringSum(t, gs, poisson.NewKernel(gs.Grid).NewProbe(random.Stream(key.Seed, random.Probe, key.Batch, 0)).Field())
 	plan := rpa.Plan{Scheme: response.Stable, Points: 2, Probes: 1, Steps: 215, Step: response.DefaultStep(gs.Grid), CleanInterval: 1}
 	got := energy(t, gs, key, plan)
 	t.Logf("one probe: %.5f hartree, dense %.5f", got, probed)
@@ -67,14 +77,14 @@ func TestEnergyMatchesTheDenseRingSum(t *testing.T) {
 		t.Error("the schemes differ by more than 1%")
 	}
 
-	var samples []float64
+	var batches []correlation.Batch
 	for key.Batch = range 40 {
-		samples = append(samples, energy(t, gs, key, plan))
+		batches = append(batches, sample(t, gs, key, plan))
 	}
-	mean, deviation := stat.MeanStdDev(samples, nil)
-	bar := stat.StdErr(deviation, float64(len(samples)))
+	sampled := integrate(plan, batches...)
+	mean, bar := sampled.Mean, math.Sqrt(sampled.Variance)
 	t.Logf("sampled: %.4f ± %.4f hartree, dense %.4f", mean, bar, exact)
-	if math.Abs(mean-exact) > 3*bar || bar > 0.1*math.Abs(exact) {
+	if math.Abs(mean-exact) > 3*bar || bar > 0.05*math.Abs(exact) {
 		t.Error("the mean is off by more than three error bars")
 	}
 }
