@@ -53,7 +53,7 @@ func (k *Kernels) Scatter(block, coefficients []float32, points []int32, values 
 func walk(tiles []tile, coefficients, block []float32, points []int32, values []float32) {
 	const run = 108 // points that stay in the first-level cache from tile to tile
 	n := len(coefficients) / width
-	for len(points) > 0 {
+	for len(points) > 0 && n > 0 {
 		count := len(points)
 		if n > 1 {
 			count = min(count, run)
