@@ -78,7 +78,7 @@ var (
 		Help: "Kick directions. Of those that symmetry makes equal, one is computed."})
 	Lambda = number(Setting{Name: "LAMBDA", Stages: StagePropagate, Default: "1",
 		Help: "Scale of the Hartree response."}, 0, 10)
-	Gamma = number(Setting{Name: "GAMMA", Unit: "a.u.", Stages: responses, Default: "0.001",
+	Gamma = number(Setting{Name: "GAMMA", Unit: "atomic units", Stages: responses, Default: "0.001",
 		Help: "Strength of the kick in the paper scheme."}, 1e-5, 0.1)
 	Clean = number(Setting{Name: "CLEAN", Unit: "fs", Stages: responses, Rule: "from the ground state",
 		Help: "Time between removals of the occupied part in the stable scheme; 0 is never."}, 0, 1000)

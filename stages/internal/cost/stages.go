@@ -12,10 +12,10 @@ import (
 )
 
 // The large arrays are counted from the algorithms. These constants cover the
-// rest, and are fitted to the runs that docs/install.md lists.
+// rest, and are fitted to the runs that docs/running.md lists.
 const (
-	programBytes  = 30 * mib
-	analysisBytes = 110 * mib
+	programBytes  = 36 * mib
+	analysisBytes = 46 * mib
 
 	// Bytes at each grid point, in fields and in the Poisson solver.
 	groundFieldBytes   = 300
@@ -25,10 +25,10 @@ const (
 	orbitalVolume = 9000
 
 	// Seconds on one core, for each grid point.
-	applySeconds   = 45e-9  // h·ψ on a block
-	stepSeconds    = 55e-9  // a time step of a block
-	poissonSeconds = 25e-9  // one solve
-	flopSeconds    = 12e-12 // one operation in a matrix product
+	applySeconds   = 100e-9 // h·ψ on a block
+	stepSeconds    = 100e-9 // a time step of a block
+	poissonSeconds = 60e-9  // one solve
+	flopSeconds    = 20e-12 // one operation in a matrix product
 
 	statesCycles, stochasticCycles = 16, 10
 )
@@ -136,7 +136,9 @@ func RPA(v settings.Values, s recipe.System, o recipe.Orbitals, r recipe.RPA) Ne
 	if r.Scheme == response.Paper {
 		kicks, sets, runs = 2, 4, r.Probes*r.Points
 	}
-	n := propagation(v, s, o, r.Stepping, kicks, sets)
+	work := r.Stepping
+	work.Steps = r.Plan().Work()
+	n := propagation(v, s, o, work, kicks, sets)
 	n.Stage, n.Seconds = "rpa", n.Seconds*float64(runs)
 	n.Memory += blocks(o.Count) * sizesOf(s).block // the batch, which each probe starts from
 	return n
