@@ -1,10 +1,10 @@
 // Package correlation integrates the responses to random probes into the RPA
 // correlation energy,
 //
-//	E_c = −(1/2π) ∫₀¹dλ ∫₀^∞ dt ⟨w|χ_λ(t) − χ_0(t)|w⟩ exp(−(2t/T)⁴) / t,
+//	E_c = −(1/2π) ∫₀¹dλ ∫₀^∞ dt ⟨w|χ_λ(t) − χ_0(t)|w⟩ g(t) / t,
 //
-// averaged over probes w whose covariance is the Coulomb kernel. Everything is
-// in atomic units.
+// averaged over probes w whose covariance is the Coulomb kernel, with a window
+// g that ends at T. Everything is in atomic units.
 package correlation
 
 import (
@@ -24,15 +24,34 @@ type Trace struct {
 	Excess         float64   // of the probe's strength over its mean, as a fraction; 0 if unknown
 }
 
-// integrand returns the trace's estimate of dE_c/dλ for a window of length T.
+// integrand returns the trace's estimate of dE_c/dλ under a sampled window.
 // The two responses agree to second order in t, so the first term is zero.
-func (tr Trace) integrand(step, window float64) float64 {
+func (tr Trace) integrand(window []float64) float64 {
 	sum := 0.0
-	for i := 1; i < len(tr.Coupled) && float64(i-1)*step < window; i++ {
-		x := 2 * float64(i) * step / window
-		sum += (tr.Coupled[i] - tr.Bare[i]) * math.Exp(-x*x*x*x) / float64(i)
+	for i := 1; i < min(len(tr.Coupled), len(window)); i++ {
+		sum += (tr.Coupled[i] - tr.Bare[i]) * window[i] / float64(i)
 	}
 	return -sum / (2 * math.Pi)
+}
+
+// kaiser samples the window I₀(β√(1 − t²/T²))/I₀(β). A transition counts in
+// full once its frequency is outside the window's spectrum, and no other window
+// of this length confines that so well below β/T.
+func kaiser(step, length float64) []float64 {
+	const edge = 0.15 // hartree, about where absorption begins
+	beta := min(max(4, edge*length), 30)
+	i0 := func(x2 float64) (sum float64) {
+		for k, term := 1.0, 1.0; term > 1e-17*sum; k++ {
+			sum, term = sum+term, term*x2/(4*k*k)
+		}
+		return sum
+	}
+	g := make([]float64, int(length/step+1e-6)+1)
+	for i := range g {
+		x := float64(i) * step / length
+		g[i] = i0(beta*beta*max(0, 1-x*x)) / i0(beta*beta)
+	}
+	return g
 }
 
 // Batch is the traces that share one draw of the orbitals. Every probe has a
@@ -49,14 +68,14 @@ type sample struct {
 	slope          map[float64]float64
 }
 
-func (b Batch) integrate(step, window float64) sample {
+func (b Batch) integrate(window []float64) sample {
 	probes := map[int]bool{}
 	for _, tr := range b.Traces {
 		probes[tr.Probe] = true
 	}
 	s := sample{slope: map[float64]float64{}}
 	for _, tr := range b.Traces {
-		share := tr.integrand(step, window) / float64(len(probes))
+		share := tr.integrand(window) / float64(len(probes))
 		s.slope[tr.Lambda] += share
 		s.energy += tr.Weight * share
 		s.excess += tr.Excess / float64(len(b.Traces))
@@ -102,11 +121,12 @@ func Integrate(p Problem, window float64) Result {
 	var r Result
 	var orbitals []int
 	var samples []sample
+	g := kaiser(p.Step, window)
 	estimate := func(values []float64) ensemble.Estimate {
 		return r.Design.Estimate(func(b int) float64 { return values[b] })
 	}
 	for _, b := range p.Batches {
-		samples, orbitals = append(samples, b.integrate(p.Step, window)), append(orbitals, b.Orbitals)
+		samples, orbitals = append(samples, b.integrate(g)), append(orbitals, b.Orbitals)
 		r.Design = ensemble.New(ensemble.Model{Complete: p.Complete, Probed: true}, orbitals)
 		r.Values = controlled(samples, func(s sample) float64 { return s.energy })
 		r.Energy = estimate(r.Values)

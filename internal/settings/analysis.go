@@ -11,7 +11,7 @@ var (
 	Diverged = choice(Setting{Name: "DIVERGED", Stages: StageAnalyze, Default: "cut",
 		Help: "Whether a signal that diverges is cut at τ_C or kept whole."}, "cut", "keep")
 	RPAWindow = number(Setting{Name: "RPA_WINDOW", Unit: "fs", Stages: StageAnalyze, Rule: "the signal's length",
-		Help: "T in the window exp(−(2t/T)⁴) of the RPA integral."}, 0.01, 100)
+		Help: "Length of the Kaiser window of the RPA integral."}, 0.01, 100)
 	Target = number(Setting{Name: "TARGET", Stages: StageAnalyze,
 		Help: "Error to reach: percent for a spectrum, meV per electron for RPA."}, 0.001, 10000)
 )
