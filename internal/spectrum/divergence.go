@@ -39,8 +39,8 @@ func finite(d []float64) []float64 {
 // the plateau of S(t). The system's gap sets how long its first swing lasts.
 //
 // A small molecule rings for ever, so a rising S(t) proves nothing. A signal
-// diverges if it overflows, if it ends above any possible recurrence, or if
-// its envelope grows exponentially throughout its second half.
+// diverges if it overflows, if it ends higher or stronger than any recurrence
+// can, or if its envelope grows exponentially throughout its second half.
 func Divergence(d []float64, step, gap float64) (tau float64, diverges bool) {
 	whole := len(d)
 	d = finite(d)
@@ -48,9 +48,10 @@ func Divergence(d []float64, step, gap float64) (tau float64, diverges bool) {
 		return 0, len(d) < whole
 	}
 	samples := func(t float64) int { return min(len(d), int(t/step)+1) }
-	first := amplitude(d[:samples(firstSwing(gap))])
+	early := samples(firstSwing(gap))
+	first := amplitude(d[:early])
 	last := amplitude(d[len(d)-max(samples(swing), len(d)/8):])
-	if len(d) == whole && last <= recurrence*first && !keepsGrowing(d, step, first) {
+	if len(d) == whole && last <= recurrence*first && !outgrows(d, early) && !keepsGrowing(d, step, first) {
 		return 0, false
 	}
 	if end := slices.IndexFunc(d, func(v float64) bool { return math.Abs(v) > recurrence*first }); end >= 0 {
@@ -68,6 +69,16 @@ func firstSwing(gap float64) float64 {
 }
 
 func amplitude(d []float64) float64 { return floats.Norm(d, math.Inf(1)) }
+
+// outgrows reports whether the last quarter of the signal adds far more to S
+// than the first, which must hold the first swing. A full revival, with its
+// rise and its fall, adds twice as much.
+func outgrows(d []float64, early int) bool {
+	const most = 3
+	n := len(d) / 4
+	start, end := d[:n], d[len(d)-n:]
+	return n >= early && floats.Dot(end, end) > most*floats.Dot(start, start)
+}
 
 // keepsGrowing reports whether each of the last four eighths of the signal is
 // much stronger than the one before. The rise of a beat is linear at most,

@@ -183,6 +183,17 @@ func TestTauCIsTheMiddleOfThePlateau(t *testing.T) {
 	}
 }
 
+// Real growth comes in bursts, and can stay near the first swing for a while.
+func TestALastingBurstIsADivergence(t *testing.T) {
+	d := ringing(5*fs, plasmon()...)
+	height := 1.4 * amplitude(d)
+	for i := len(d) * 4 / 5; i < len(d); i++ {
+		d[i] += height * math.Sin(0.2*step*float64(i))
+	}
+	tau, _ := Divergence(d, step, 4*eV)
+	near(t, "τ_C", tau/fs, 2.2, 0.2)
+}
+
 func TestNothingAfterTauCEntersUnlessAsked(t *testing.T) {
 	p := problem(alongZ(16, unstable(0.08, 4.4*fs)), alongZ(16, unstable(0.15, 2.2*fs)))
 	r := analyze(t, p)

@@ -78,6 +78,9 @@ func (a *absorption) checkDivergence(c *checks) {
 	remedy := divergenceRemedy(a.batches[0])
 	which := fmt.Sprintf("The signal diverges after τ_C = %.2f fs (in %d of %s)", a.TauC*fs, a.Diverged, counted(len(a.batches), "batch", "batches"))
 	switch {
+	case a.Diverged == 0 && a.batches[0].Scheme == "paper" && !a.batches[0].Batch.Deterministic:
+		c.add(report.Note, "Divergence", "Raise TMAX to find τ_C.",
+			"No divergence shows in %.3g fs, but the paper scheme's becomes clear only at about three times τ_C.", a.duration(a.Samples))
 	case a.Diverged == 0:
 		c.add(report.Good, "Divergence", "", "The signal stays bounded for all %.3g fs.", a.duration(a.Samples))
 	case a.problem.KeepDiverged:
@@ -110,6 +113,10 @@ func (a *absorption) checkSums(c *checks) {
 	if gap := a.problem.Gap; gap > 0 && a.duration(a.Used) < spectrum.StaticTime(gap)*fs {
 		c.add(report.Note, "Static polarizability", "", "The static polarizability may be off by more than 1%%: a gap of %.2f eV asks for %.2g fs of signal.",
 			gap*eV, spectrum.StaticTime(gap)*fs)
+	}
+	if m := a.batches[0]; m.Scheme == "paper" && !m.Batch.Deterministic {
+		c.add(report.Note, "Static polarizability", "Use the stable scheme for it.",
+			"The paper scheme's noise reaches down to zero frequency, so its static polarizability can be far off.")
 	}
 	if last := a.Frequencies[len(a.Frequencies)-1]; a.Peak.Mean >= last {
 		c.add(report.Warning, "Peak", "Raise EMAX.", "The absorption is largest at the end of the range, %.3g eV, so that is no peak.", last*eV)
