@@ -19,8 +19,8 @@ import (
 // converged Im α and 1% of its static value. The benchmark checks that both do.
 const (
 	box               = 30.0 // bohr
-	lanczosIterations = 200
-	signalLength      = 2.0 // fs
+	lanczosIterations = 250
+	signalLength      = 2.2 // fs
 )
 
 func espresso(ctx context.Context) error {
