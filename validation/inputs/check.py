@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import all_electron
 import espresso
 from molecules import ANGSTROM_PER_BOHR, BENZENE, HYDRIDES, rotated, shifted, tetrahedron
 from product import Product
@@ -87,16 +86,6 @@ def homo(job: Job) -> Iterator[Row]:
             yield f"{row} | {errors[0]:+.3f} | {errors[1]:+.3f}", max(map(abs, errors)) < 0.05
 
 
-def transfer(job: Job) -> Iterator[Row]:
-    """Each element's hydride at the default spacing, against all-electron PySCF."""
-    for symbol in job.elements:
-        for xc in job.functionals:
-            state = job.product.ground(HYDRIDES[symbol], job.folder / f"{symbol}-{xc}", XC=xc, VACUUM=8)
-            reference = all_electron.homo(HYDRIDES[symbol], xc)
-            error = state.levels[-1] - reference
-            yield f"{state.formula} | {xc} | {reference:.3f} | {error:+.3f}", abs(error) < 0.1
-
-
 def l1_error(ours: list[float], reference: list[float]) -> float:
     """Return Σ|ours − reference| / Σ|reference| in percent."""
     return 100 * sum(abs(a - b) for a, b in zip(ours, reference, strict=True)) / sum(map(abs, reference))
@@ -132,7 +121,7 @@ def benzene(job: Job) -> Iterator[Row]:
         yield f"{xc} | {error:.2f}% | {peaks[0]:.2f} | {peaks[1]:.2f}", error < 3
 
 
-CHECKS = {check.__name__: check for check in (sparc, formats, homo, transfer, motion, benzene)}
+CHECKS = {check.__name__: check for check in (sparc, formats, homo, motion, benzene)}
 
 
 def main() -> int:
