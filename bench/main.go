@@ -65,8 +65,10 @@ func fastest(rounds int, tasks ...func()) []float64 {
 	return best
 }
 
-func atLeast(ratio, target float64) string { return verdict(ratio, "at least", target, ratio >= target) }
-func atMost(ratio, target float64) string  { return verdict(ratio, "at most", target, ratio <= target) }
+func atLeast(ratio, target float64) string {
+	return verdict(ratio, "at least", target, ratio >= target)
+}
+func atMost(ratio, target float64) string { return verdict(ratio, "at most", target, ratio <= target) }
 
 func verdict(ratio float64, bound string, target float64, met bool) string {
 	outcome := "MISSED"

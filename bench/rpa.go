@@ -71,7 +71,8 @@ func varianceOverLambda(r rpaResult) (variance float64) {
 	a, b := stat.LinearRegression(r.Lambda, slopes, nil, false)
 	for k, lambda := range r.Lambda {
 		_, weight := quad.Legendre{}.FixedLocationSingle(n, k, 0, 1)
-		variance += math.Pow(weight*lambda*(slopes[k]-a-b*lambda), 2) * float64(n) / float64(n-2)
+		miss := weight * lambda * (slopes[k] - a - b*lambda)
+		variance += miss * miss * float64(n) / float64(n-2)
 	}
 	return variance
 }
