@@ -67,6 +67,9 @@ func (panel Panel) frame(p *plot.Plot) {
 	if panel.YLimit > 0 {
 		p.Y.Min, p.Y.Max = max(p.Y.Min, -panel.YLimit), min(p.Y.Max, panel.YLimit)
 	}
+	if size := math.Abs(p.Y.Max); p.Y.Max-p.Y.Min < 1e-9*size { // one value, but for rounding
+		p.Y.Min, p.Y.Max = p.Y.Min-size/20, p.Y.Max+size/20
+	}
 	air := 0.06 * (p.Y.Max - p.Y.Min)
 	if slices.ContainsFunc(panel.Series, func(s Series) bool { return s.Style == Points && s.Label != "" }) {
 		p.Y.Max += 5 * air // scattered points leave no corner free for the legend
