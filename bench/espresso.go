@@ -19,7 +19,7 @@ import (
 // converged Im α and 1% of its static value. The benchmark checks that both do.
 const (
 	box               = 30.0 // bohr
-	lanczosIterations = 250
+	lanczosIterations = 300
 	signalLength      = 2.2 // fs
 )
 
