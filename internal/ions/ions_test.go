@@ -35,7 +35,7 @@ func TestSpecialFunctions(t *testing.T) {
 				mu := 2*(float64(i)+0.5)/n - 1
 				want += math.Cos(x*mu-float64(l)*math.Pi/2) * legendre(l, mu) / n
 			}
-			if got := bessel(l, x); math.Abs(got-want) > 1e-6 {
+			if got := pseudo.Bessel(l, x); math.Abs(got-want) > 1e-6 {
 				t.Errorf("j_%d(%v) = %v, want %v", l, x, got, want)
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"tdsdft/internal/pseudo"
 )
 
 // radial is a function tabulated from 0 to radius in equal steps.
@@ -28,7 +30,7 @@ type mesh struct{ r, weights []float64 }
 func (m mesh) transform(l int, q float64, f []float64) (sum float64) {
 	for i, x := range f {
 		if x != 0 {
-			sum += m.weights[i] * m.r[i] * m.r[i] * bessel(l, q*m.r[i]) * x
+			sum += m.weights[i] * m.r[i] * m.r[i] * pseudo.Bessel(l, q*m.r[i]) * x
 		}
 	}
 	return sum
@@ -58,7 +60,7 @@ func bandLimit(m mesh, f []float64, l int, radius, spacing float64) (radial, err
 		weight := math.Hypot(keep, drop)
 		b.SetVec(i, x*keep*keep/weight*m.transform(l, x*limit, f))
 		for p, r := range fine.r {
-			kernel[p] = x * weight * fine.weights[p] * r * r * bessel(l, x*limit*r)
+			kernel[p] = x * weight * fine.weights[p] * r * r * pseudo.Bessel(l, x*limit*r)
 		}
 		for n, function := range basis {
 			a.Set(i, n, mat.Dot(mat.NewVecDense(len(kernel), kernel), function))
@@ -80,19 +82,10 @@ func besselBasis(l int, radius, highest float64) (fine mesh, basis []*mat.VecDen
 	for p := range radialSteps + 1 {
 		fine.r, fine.weights = append(fine.r, radius*float64(p)/radialSteps), append(fine.weights, radius/radialSteps)
 	}
-	for x := float64(l) + 1; x < highest*radius; x++ {
-		if math.Signbit(bessel(l, x)) == math.Signbit(bessel(l, x+1)) {
-			continue
-		}
-		zero := x
-		for step := 0.5; step > 1e-12; step /= 2 {
-			if math.Signbit(bessel(l, zero+step)) == math.Signbit(bessel(l, x)) {
-				zero += step
-			}
-		}
+	for _, q := range pseudo.BesselZeros(l, highest, radius) {
 		function := mat.NewVecDense(len(fine.r), nil)
 		for p, r := range fine.r {
-			function.SetVec(p, zero*bessel(l, zero*r/radius))
+			function.SetVec(p, q*pseudo.Bessel(l, q*r))
 		}
 		basis = append(basis, function)
 	}

@@ -2,28 +2,6 @@ package ions
 
 import "math"
 
-// bessel returns the spherical Bessel function j_l(x), x ≥ 0.
-func bessel(l int, x float64) float64 {
-	if x <= float64(l) { // upward recurrence is unstable here; the series is not
-		term := 1.0
-		for k := 1; k <= l; k++ {
-			term *= x / float64(2*k+1)
-		}
-		sum := term
-		for k := 1; math.Abs(term) > 1e-17*math.Abs(sum); k++ {
-			term *= -x * x / float64(2*k*(2*(k+l)+1))
-			sum += term
-		}
-		return sum
-	}
-	sin, cos := math.Sincos(x)
-	below, j := cos/x, sin/x
-	for k := range l {
-		below, j = j, float64(2*k+1)/x*j-below
-	}
-	return j
-}
-
 // harmonics appends the 2l+1 real spherical harmonics in the direction of d,
 // whose length is r. At r = 0, where only l = 0 has weight, any direction serves.
 func harmonics(dst []float64, l int, d [3]float64, r float64) []float64 {
