@@ -35,7 +35,7 @@ func step(ctx context.Context) (err error) {
 	}
 	z := gs.Grid.Coordinate(2)
 	cfg := response.Config{
-		Scheme: response.Stable, Step: response.DefaultStep(gs.Grid), CleanInterval: response.DefaultCleanInterval(gs),
+		Scheme: response.Stable, Step: response.DefaultStep(gs.Grid), CleanInterval: response.DefaultCleanInterval(true),
 		Channels: []response.Channel{{Kick: z, Readouts: [][]float32{gs.Grid.Coordinate(0), gs.Grid.Coordinate(1), z}, Lambda: 1, XC: true}},
 	}
 	steps, batch := int(math.Round(cfg.CleanInterval/cfg.Step)), orbitals.Coloured(gs, device.Lanes, orbitals.Key{Seed: 1})

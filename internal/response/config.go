@@ -11,7 +11,6 @@ import (
 
 	"tdsdft/internal/checkpoint"
 	"tdsdft/internal/grid"
-	"tdsdft/internal/kohnsham"
 )
 
 // Scheme is a way to get the response.
@@ -61,8 +60,8 @@ func DefaultStep(g grid.Grid) float64 { return 0.14 * min(1, g.H*g.H/0.36) }
 
 // DefaultCleanInterval is longer without stored states, where a cleaning is a
 // Chebyshev series.
-func DefaultCleanInterval(gs *kohnsham.State) float64 {
-	if gs.States == nil {
+func DefaultCleanInterval(storedStates bool) float64 {
+	if !storedStates {
 		return 4
 	}
 	return 1

@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"tdsdft/internal/fault"
-	"tdsdft/internal/kohnsham"
-	"tdsdft/internal/localized"
 	"tdsdft/internal/response"
 	"tdsdft/internal/rpa"
 	"tdsdft/internal/settings"
@@ -52,22 +50,12 @@ func newStepping(v settings.Values, s System, length settings.Of[float64]) (Step
 		t.Record.add(v, settings.Gamma.Setting)
 		return t, nil
 	}
-	t.Clean = s.defaultCleanInterval()
+	t.Clean = response.DefaultCleanInterval(s.Method == States)
 	if fs, ok := settings.Clean.Lookup(v); ok {
 		t.Clean = fs / units.FsPerAU
 	}
 	t.Record[settings.Clean.Name] = settings.Spell(t.Clean * units.FsPerAU)
 	return t, nil
-}
-
-// defaultCleanInterval asks package response, which looks only at whether there are states.
-func (s System) defaultCleanInterval() float64 {
-	gs := &kohnsham.State{Electrons: s.Electrons}
-	gs.Grid = s.Grid
-	if s.Method == States {
-		gs.States = &localized.Set{Centres: make([][3]float64, s.Occupied())}
-	}
-	return response.DefaultCleanInterval(gs)
 }
 
 // String describes the steps.
