@@ -12,7 +12,7 @@ type groundDetails struct {
 
 // summary completes the stored summary from the header, which it does not repeat.
 func (d groundDetails) summary(h Header) Summary {
-	d.Ground.Settings, d.Ground.Hash = h.Settings, h.Hash
+	d.Ground.Settings, d.Ground.Hash, d.Ground.HasStates = h.Settings, h.Hash, d.HasStates
 	return d.Ground
 }
 

@@ -71,6 +71,9 @@ type Summary struct {
 	// ReadGround fill them in.
 	Settings map[string]string `json:"settings,omitempty"`
 	Hash     string            `json:"hash,omitempty"`
+
+	// HasStates says whether ground.h5 holds localised orbitals. Other artifacts do not keep it.
+	HasStates bool `json:"-"`
 }
 
 // Ground is the content of ground.h5.

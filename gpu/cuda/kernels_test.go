@@ -41,6 +41,12 @@ func operations() map[string]func(*bench) {
 			b.keepBlocks(x)
 			b.keepField(f)
 		},
+		"fold": func(b *bench) {
+			f := b.field()
+			m, _ := b.grid.Map([3]int{0, 1, 2}, [3]float64{-1, 1, -1})
+			b.Fold(f, b.field(), -1, m)
+			b.keepField(f)
+		},
 		"apply": func(b *bench) {
 			x, y := b.block(), b.block()
 			b.Apply(x, -1, y, 0.03, 25)

@@ -2,7 +2,10 @@
 
 package cuda
 
-import "tdsdft/internal/device"
+import (
+	"tdsdft/internal/device"
+	"tdsdft/internal/grid"
+)
 
 // localDeltas is how many derivatives one launch of local_step drives.
 const localDeltas = 3
@@ -13,6 +16,12 @@ func (d *gpu) Combine(dst device.Block, keep float64, src device.Block, scale fl
 
 func (d *gpu) CombineFields(dst device.Field, keep float64, src device.Field, scale float64) {
 	d.launch("combine_fields", flat(d.points), ofField(dst), float32(keep), ofField(src), float32(scale), d.points)
+}
+
+func (d *gpu) Fold(dst, src device.Field, sign float64, m grid.Map) {
+	// A negative stride wraps around, and so does the kernel's sum.
+	d.launch("fold", flat(d.points), ofField(dst), ofField(src), float32(sign), d.points,
+		d.grid.N[1], d.grid.N[2], m.Offset, int(uint32(m.Stride[0])), int(uint32(m.Stride[1])), int(uint32(m.Stride[2])))
 }
 
 func (d *gpu) Density(dst device.Field, keep float64, a, b device.Block, scale float64) {

@@ -11,6 +11,14 @@ KERNEL(THREADS, 4) combine_fields(Out<float> dst, float keep, In<float> src, flo
   if (p < points) dst[p] = keep * dst[p] + scale * src[p];
 }
 
+// fold sets dst(r) = (src(r) + sign·src(m r))/2, for a grid.Map m.
+KERNEL(THREADS, 4) fold(Out<float> dst, In<float> src, float sign, unsigned points,
+                        unsigned ny, unsigned nz, unsigned offset, unsigned sx, unsigned sy, unsigned sz) {
+  if (thread_index() >= points) return;
+  unsigned p = thread_index(), image = offset + p / nz / ny * sx + p / nz % ny * sy + p % nz * sz;
+  dst[p] = 0.5f * (src[p] + sign * src[image]);
+}
+
 // set_phase sets dst = exp(−iτv − τ·absorb). It works in double precision, as
 // one phase may be applied thousands of times.
 KERNEL(THREADS, 2) set_phase(Out<float2> dst, In<float> v, In<float> absorb, double tau, unsigned points) {

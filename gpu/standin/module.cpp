@@ -47,7 +47,7 @@ CUfunc_st compiled(const std::string &name) {
   static const CUfunc_st kernels[] = {
       K(kinetic_step), K(kinetic_apply),
       K(poisson_z_forward), K(poisson_y_forward), K(poisson_x), K(poisson_y_inverse), K(poisson_z_inverse),
-      K(combine), K(combine_fields), K(set_phase), K(local_step),
+      K(combine), K(combine_fields), K(fold), K(set_phase), K(local_step),
       K(density), K(dot), K(integrate), K(finish_sums),
       K(project), K(mix), K(expand),
       K(clean_overlap), K(clean_gather), K(clean_subtract),

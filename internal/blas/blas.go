@@ -96,3 +96,11 @@ func Product[T Real](a, b Matrix[T]) Matrix[T] {
 	Multiply(dst, 0, a, b, 1)
 	return dst
 }
+
+// Dot returns Σ a·b, summed in double precision.
+func Dot(a, b []float32) (sum float64) {
+	for i, x := range a {
+		sum += float64(x) * float64(b[i])
+	}
+	return sum
+}

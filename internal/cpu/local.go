@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"tdsdft/internal/device"
+	"tdsdft/internal/grid"
 )
 
 func (d *cpu) Combine(dst device.Block, keep float64, src device.Block, scale float64) {
@@ -34,6 +35,20 @@ func (d *cpu) CombineFields(dst device.Field, keep float64, src device.Field, sc
 		out := part(d, dst.(field), i)
 		for p, x := range part(d, src.(field), i) {
 			out[p] = k*out[p] + s*x
+		}
+	})
+}
+
+func (d *cpu) Fold(dst, src device.Field, sign float64, m grid.Map) {
+	s, from, nz := float32(sign), src.(field), d.grid.N[2]
+	d.eachPlane(func(_, i int) {
+		for j := range d.grid.N[1] {
+			start, at, stride := d.grid.Index(i, j, 0), m.At([3]int{i, j, 0}), m.Stride[2]
+			out := dst.(field)[start:][:nz]
+			for z, x := range from[start:][:nz] {
+				out[z] = 0.5 * (x + s*from[at])
+				at += stride
+			}
 		}
 	})
 }

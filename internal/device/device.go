@@ -3,6 +3,7 @@
 package device
 
 import (
+	"tdsdft/internal/grid"
 	"tdsdft/internal/hamiltonian"
 	"tdsdft/internal/localized"
 	"tdsdft/internal/xc"
@@ -78,6 +79,8 @@ type Algebra interface {
 	Density(dst Field, keep float64, a, b Block, scale float64)
 	// CombineFields sets dst = keep·dst + scale·src.
 	CombineFields(dst Field, keep float64, src Field, scale float64)
+	// Fold sets dst(r) = (src(r) + sign·src(m r))/2.
+	Fold(dst, src Field, sign float64, m grid.Map)
 	// Integrate sets dst[i] = ∫ f·against[i].
 	Integrate(dst []float64, f Field, against []Field)
 	// Clean removes the occupied part: b ← (1 − P) b, with P from Problem.States.

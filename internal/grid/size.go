@@ -58,13 +58,21 @@ func length(side, spacing float64) (int, error) {
 	return fft.NextLength(int(n)), nil
 }
 
-func bounds(positions [][3]float64) (centre, extent [3]float64) {
-	for a := range centre {
-		lo, hi := math.Inf(1), math.Inf(-1)
+// Corners returns those of the positions' bounding box.
+func Corners(positions [][3]float64) (lo, hi [3]float64) {
+	for a := range 3 {
+		lo[a], hi[a] = math.Inf(1), math.Inf(-1)
 		for _, r := range positions {
-			lo, hi = min(lo, r[a]), max(hi, r[a])
+			lo[a], hi[a] = min(lo[a], r[a]), max(hi[a], r[a])
 		}
-		centre[a], extent[a] = (lo+hi)/2, hi-lo
+	}
+	return lo, hi
+}
+
+func bounds(positions [][3]float64) (centre, extent [3]float64) {
+	lo, hi := Corners(positions)
+	for a := range centre {
+		centre[a], extent[a] = (lo[a]+hi[a])/2, hi[a]-lo[a]
 	}
 	return centre, extent
 }

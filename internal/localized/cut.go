@@ -6,8 +6,6 @@ import (
 	"tdsdft/internal/blas"
 )
 
-const brickSide = 6
-
 // leastWeight returns how much of an orbital's norm a brick must hold to keep
 // it. In a large crystal, dropping more is what makes cleaning cheap.
 func leastWeight(orbitals int) float64 {
@@ -19,15 +17,11 @@ func leastWeight(orbitals int) float64 {
 
 // cut forms the orbitals in the rows of rotation, a brick at a time.
 func (s *states) cut(rotation blas.Matrix[float32]) *Set {
-	layout := s.grid
-	for a, n := range layout.N {
-		layout.N[a] = (n + brickSide - 1) / brickSide
-	}
-	rows := make([][]int, layout.Points())
-	for row, p := range s.points {
-		c := s.grid.Cell(int(p))
-		b := layout.Index(c[0]/brickSide, c[1]/brickSide, c[2]/brickSide)
-		rows[b] = append(rows[b], row)
+	layout := brickLayout(s.Grid)
+	rows := make([][]int32, layout.Points())
+	for _, p := range s.Points {
+		b := brickOf(s.Grid, layout, int(p))
+		rows[b] = append(rows[b], p)
 	}
 	set := &Set{Centres: make([][3]float64, rotation.Rows), Bricks: make([]Brick, len(rows))}
 	moments := make([][][3]float32, len(rows))
@@ -48,14 +42,14 @@ func (s *states) cut(rotation blas.Matrix[float32]) *Set {
 }
 
 // brick returns one brick and its part of each kept orbital's ⟨r⟩.
-func (s *states) brick(rows []int, rotation blas.Matrix[float32]) (b Brick, moments [][3]float32) {
-	w := blas.Product(s.rows(rows), rotation.T())
+func (s *states) brick(points []int32, rotation blas.Matrix[float32]) (b Brick, moments [][3]float32) {
+	w := blas.Product(s.rows(points), rotation.T())
 	sums := make([][4]float64, w.Cols)
-	for p, row := range rows {
-		b.Points = append(b.Points, s.points[row])
-		r := s.grid.Position(int(s.points[row]))
+	b.Points = points
+	for p, point := range points {
+		r := s.Grid.Position(int(point))
 		for i, x := range w.Row(p) {
-			n, sum := float64(x*x)*s.grid.DV(), &sums[i]
+			n, sum := float64(x*x)*s.Grid.DV(), &sums[i]
 			sum[0], sum[1], sum[2], sum[3] = sum[0]+n*r[0], sum[1]+n*r[1], sum[2]+n*r[2], sum[3]+n
 		}
 	}
@@ -64,8 +58,8 @@ func (s *states) brick(rows []int, rotation blas.Matrix[float32]) (b Brick, mome
 			b.Orbitals, moments = append(b.Orbitals, int32(i)), append(moments, [3]float32{float32(sum[0]), float32(sum[1]), float32(sum[2])})
 		}
 	}
-	b.Values = make([]float32, 0, len(rows)*len(b.Orbitals))
-	for p := range rows {
+	b.Values = make([]float32, 0, len(points)*len(b.Orbitals))
+	for p := range points {
 		for _, i := range b.Orbitals {
 			b.Values = append(b.Values, w.Row(p)[i])
 		}

@@ -11,15 +11,22 @@ import (
 	"tdsdft/internal/random"
 )
 
-// New localises orthonormal states, which are the columns of psi, with a row
-// for each of the ascending grid points.
+// States are orthonormal functions that vanish except at some points of a grid.
+type States struct {
+	Grid   grid.Grid
+	Points []int32 // ascending
+	Count  int
+	At     func(dst []float32, point int32) // gives each function's value; safe for concurrent use
+}
+
+// New localises the states.
 //
 // It starts from selected columns of the density matrix. Each sweep then
 // narrows every orbital with a Gaussian, projects it back on the states and
 // orthonormalises, which shortens the tails.
-func New(g grid.Grid, points []int32, psi blas.Matrix[float32], pool *parallel.Pool) (*Set, error) {
+func New(psi States, pool *parallel.Pool) (*Set, error) {
 	const sweeps = 6
-	s := &states{g, points, psi, pool}
+	s := &states{psi, pool}
 	trial, centres, err := s.selectColumns()
 	if err != nil {
 		return nil, err
@@ -33,22 +40,20 @@ func New(g grid.Grid, points []int32, psi blas.Matrix[float32], pool *parallel.P
 		if sweep == sweeps {
 			return s.cut(rotation), nil
 		}
-		pool.For(psi.Cols, func(_, i int) { centres[i] = s.narrow(trial.Row(i), rotation.Slice(i, i+1, 0, psi.Cols), centres[i]) })
+		pool.For(psi.Count, func(_, i int) { centres[i] = s.narrow(trial.Row(i), rotation.Slice(i, i+1, 0, psi.Count), centres[i]) })
 	}
 }
 
 type states struct {
-	grid   grid.Grid
-	points []int32
-	psi    blas.Matrix[float32]
-	pool   *parallel.Pool
+	States
+	pool *parallel.Pool
 }
 
-// rows copies rows of psi.
-func (s *states) rows(which []int) blas.Matrix[float32] {
-	m := blas.New[float32](len(which), s.psi.Cols)
-	for i, row := range which {
-		copy(m.Row(i), s.psi.Row(row))
+// rows returns the states' values, with a row for each of the points.
+func (s *states) rows(points []int32) blas.Matrix[float32] {
+	m := blas.New[float32](len(points), s.Count)
+	for i, p := range points {
+		s.At(m.Row(i), p)
 	}
 	return m
 }
@@ -57,36 +62,36 @@ func (s *states) rows(which []int) blas.Matrix[float32] {
 // sample drawn from the density. It returns those functions in the basis of
 // the states, as rows, and the points.
 func (s *states) selectColumns() (blas.Matrix[float64], [][3]float64, error) {
-	cumulative, total := make([]float64, len(s.points)), 0.0
-	for i := range cumulative {
-		for _, x := range s.psi.Row(i) {
+	cumulative, total, row := make([]float64, len(s.Points)), 0.0, make([]float32, s.Count)
+	for i, p := range s.Points {
+		s.At(row, p)
+		for _, x := range row {
 			total += float64(x * x)
 		}
 		cumulative[i] = total
 	}
-	rng, sample := random.Stream(0, random.Guess, 2, 0), make([]int, 2000+10*s.psi.Cols)
+	rng, sample := random.Stream(0, random.Guess, 2, 0), make([]int32, 2000+10*s.Count)
 	for i := range sample {
-		sample[i] = sort.SearchFloat64s(cumulative, total*rng.Float64())
+		sample[i] = s.Points[sort.SearchFloat64s(cumulative, total*rng.Float64())]
 	}
 	chosen, err := blas.PivotRows(s.rows(sample))
-	centres := make([][3]float64, len(chosen))
-	for i := range chosen {
-		chosen[i] = sample[chosen[i]]
-		centres[i] = s.grid.Position(int(s.points[chosen[i]]))
+	points, centres := make([]int32, len(chosen)), make([][3]float64, len(chosen))
+	for i, row := range chosen {
+		points[i], centres[i] = sample[row], s.Grid.Position(int(sample[row]))
 	}
-	return blas.Convert[float64](s.rows(chosen)), centres, err
+	return blas.Convert[float64](s.rows(points)), centres, err
 }
 
 // narrow sets dst to P·gaussian·w, where w has the coefficients in the row u,
 // and returns the centre of what the Gaussian keeps of w.
 func (s *states) narrow(dst []float64, u blas.Matrix[float32], centre [3]float64) [3]float64 {
-	radius := 8 * s.grid.H // the grid is finer where bonds are shorter
-	var near []int
+	radius := 8 * s.Grid.H // the grid is finer where bonds are shorter
+	var near []int32
 	var offsets [][3]float64
 	var windows []float64
-	s.grid.Sphere(centre, radius, func(p int, d [3]float64, r float64) {
-		if row, kept := slices.BinarySearch(s.points, int32(p)); kept {
-			near, offsets = append(near, row), append(offsets, d)
+	s.Grid.Sphere(centre, radius, func(p int, d [3]float64, r float64) {
+		if _, kept := slices.BinarySearch(s.Points, int32(p)); kept {
+			near, offsets = append(near, int32(p)), append(offsets, d)
 			windows = append(windows, math.Exp(-3*r*r/(radius*radius))-math.Exp(-3))
 		}
 	})
@@ -104,7 +109,7 @@ func (s *states) narrow(dst []float64, u blas.Matrix[float32], centre [3]float64
 	// An orbital that is wider than the window must not drop out of the span.
 	const retained = 0.02
 	for j, x := range blas.Product(w, local).Data {
-		dst[j] = float64(x)*s.grid.DV() + retained*float64(u.Data[j])
+		dst[j] = float64(x)*s.Grid.DV() + retained*float64(u.Data[j])
 	}
 	for a := range centre {
 		centre[a] += shift[a] / max(weight, math.SmallestNonzeroFloat32)

@@ -14,6 +14,7 @@ type Batch struct {
 	Count  int
 	Weight float64
 	Blocks [][]float32 // in the host layout of package device; unused lanes are zero
+	folded bool
 }
 
 // Key names a batch. Its random numbers depend on nothing else.
@@ -30,7 +31,7 @@ func newBatch(g grid.Grid, count int, weight float64) *Batch {
 	return b
 }
 
-// Complete reports whether the batch is all the occupied states, and so has no noise.
+// Complete reports whether the batch stands for the occupied states exactly, and so has no noise.
 func (b *Batch) Complete(gs *kohnsham.State) bool {
-	return gs.States != nil && b.Count == gs.States.Count() && b.Weight == 1
+	return b.folded || gs.States != nil && b.Count == gs.States.Count() && b.Weight == 1
 }

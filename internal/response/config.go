@@ -11,6 +11,7 @@ import (
 
 	"tdsdft/internal/checkpoint"
 	"tdsdft/internal/grid"
+	"tdsdft/internal/symmetry"
 )
 
 // Scheme is a way to get the response.
@@ -34,6 +35,27 @@ type Channel struct {
 	Readouts [][]float32
 	Lambda   float64 // scales the Hartree response
 	XC       bool    // whether exchange and correlation respond
+
+	// Folds make up a group of symmetries of h under which the kick at most
+	// changes sign. Stable averages δn over it, which is to use the batch's images too.
+	Folds []Fold
+}
+
+// Fold is a symmetry operation, and the sign that it gives the kick.
+type Fold struct {
+	grid.Map
+	Sign float64
+}
+
+// DipoleKick returns the channel that kicks along an axis and reads the whole
+// dipole. The group must keep the axis.
+func DipoleKick(g grid.Grid, axis int, group symmetry.Group) Channel {
+	c := Channel{Readouts: [][]float32{g.Coordinate(0), g.Coordinate(1), g.Coordinate(2)}, Lambda: 1, XC: true}
+	c.Kick = c.Readouts[axis]
+	for _, o := range group.Chain() {
+		c.Folds = append(c.Folds, Fold{o.Map, o.Sign[axis]})
+	}
+	return c
 }
 
 // Config describes a propagation, in atomic units.

@@ -103,6 +103,10 @@ func (s *stable) addDensity(i, channel int) {
 
 func (s *stable) respond() {
 	for c, channel := range s.Channels {
+		for _, fold := range channel.Folds {
+			s.dev.Fold(s.dv[c], s.dn[c], fold.Sign, fold.Map)
+			s.dn[c], s.dv[c] = s.dv[c], s.dn[c]
+		}
 		s.hartree(s.dv[c], s.dn[c], channel.Lambda)
 		if channel.XC {
 			s.dev.AddKernel(s.dv[c], s.dn[c])

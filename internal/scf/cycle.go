@@ -14,6 +14,7 @@ import (
 	"tdsdft/internal/ions"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/parallel"
+	"tdsdft/internal/symmetry"
 	"tdsdft/internal/xc"
 )
 
@@ -31,8 +32,12 @@ type Problem struct {
 	Functional    xc.Functional
 	Tolerance     float64 // on ∫|n_out − n_in| per electron
 	MaxIterations int
+	Lenient       bool           // whether the last iteration counts as converged
+	Symmetry      symmetry.Group // that States may assume; nil is none
 	Pool          *parallel.Pool
 	Open          device.Opener
+
+	start []float32 // the first density; nil for that of the free atoms
 
 	Resume *Checkpoint // may be nil
 	// AfterIteration, if set, is told of each iteration. snapshot shares the
@@ -57,7 +62,10 @@ func solve(ctx context.Context, p Problem, newMethod func(*system) method) (gs *
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, s.close()) }()
-	c := &cycle{system: s, method: newMethod(s), density: s.normalised(s.ions.Guess)}
+	if p.start == nil {
+		p.start = s.ions.Guess
+	}
+	c := &cycle{system: s, method: newMethod(s), density: s.normalised(p.start)}
 	if p.Resume != nil {
 		if err := c.restore(p.Resume); err != nil {
 			return nil, err
@@ -68,11 +76,11 @@ func solve(ctx context.Context, p Problem, newMethod func(*system) method) (gs *
 		if err != nil {
 			return nil, err
 		}
-		converged, snapshot := it.Residual <= p.Tolerance, c.snapshot
+		converged, snapshot := it.Residual <= p.Tolerance || p.Lenient && len(c.history) == p.MaxIterations, c.snapshot
 		if converged {
 			snapshot = nil
 		} else {
-			c.density = c.mixer.next(c.density, out)
+			c.density = c.mixer.next(c.density, out, c.screen)
 		}
 		if p.AfterIteration != nil {
 			if err := p.AfterIteration(it, snapshot); err != nil {

@@ -5,35 +5,37 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"tdsdft/internal/blas"
 	"tdsdft/internal/checkpoint"
 )
 
 const (
 	mixerMemory   = 8
-	mixerFraction = 0.5
+	mixerFraction = 0.8
 )
 
 // mixer is Pulay's method: of the last densities it takes the combination with
-// the least residual, and adds a fraction of that residual.
+// the least residual, and adds a fraction of that residual, screened.
 type mixer struct{ inputs, residuals [][]float32 }
 
-func (m *mixer) next(in, out []float32) []float32 {
+func (m *mixer) next(in, out []float32, screen func([]float32)) []float32 {
 	residual := make([]float32, len(in))
 	for p := range in {
 		residual[p] = out[p] - in[p]
 	}
 	from := max(0, len(m.inputs)+1-mixerMemory)
 	m.inputs, m.residuals = append(m.inputs[from:], in), append(m.residuals[from:], residual)
-	mixed := make([]float32, len(in))
+	mixed, least := make([]float32, len(in)), make([]float32, len(in))
 	for i, c := range m.coefficients() {
 		for p := range mixed {
 			// Differences from the last input keep rounding small.
-			mixed[p] += float32(c) * (m.inputs[i][p] - in[p] + mixerFraction*m.residuals[i][p])
+			mixed[p] += float32(c) * (m.inputs[i][p] - in[p])
 		}
+		addTo(least, c, m.residuals[i])
 	}
-	for p := range mixed {
-		mixed[p] += in[p]
-	}
+	screen(least)
+	addTo(mixed, mixerFraction, least)
+	addTo(mixed, 1, in)
 	return mixed
 }
 
@@ -43,9 +45,9 @@ func (m *mixer) coefficients() []float64 {
 	overlap, ones := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
 	for i, r := range m.residuals {
 		for j := range i {
-			overlap.SetSym(i, j, dot(r, m.residuals[j]))
+			overlap.SetSym(i, j, blas.Dot(r, m.residuals[j]))
 		}
-		overlap.SetSym(i, i, (1+1e-6)*dot(r, r)) // keeps parallel residuals solvable
+		overlap.SetSym(i, i, (1+1e-6)*blas.Dot(r, r)) // keeps parallel residuals solvable
 		ones.SetVec(i, 1)
 	}
 	var factor mat.Cholesky

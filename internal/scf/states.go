@@ -2,11 +2,14 @@ package scf
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"tdsdft/internal/blas"
 	"tdsdft/internal/checkpoint"
+	"tdsdft/internal/fault"
 	"tdsdft/internal/hamiltonian"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/localized"
@@ -26,16 +29,18 @@ type eigenstates struct {
 
 func (e *eigenstates) occupy(ctx context.Context) ([]float32, float64, error) {
 	passes := 1
-	if e.levels == nil {
+	if e.levels() == nil {
 		bounds, err := e.bounds()
 		if err != nil {
 			return nil, 0, err
 		}
-		e.upper = bounds.Upper - e.ceiling()
+		e.upper, passes = bounds.Upper-e.ceiling(), 4
 		e.randomise()
-		// The first filter knows only that occupied states are bound.
-		e.levels = slices.Repeat([]float64{0.5}, e.vectors.Cols)
-		e.levels[0], passes = bounds.Lower, 4
+		for _, c := range e.sectors {
+			// The first filter knows only that occupied states are bound.
+			c.levels = slices.Repeat([]float64{0.5}, e.Columns)
+			c.levels[0] = bounds.Lower
+		}
 	}
 	for range passes {
 		if err := e.refine(ctx); err != nil {
@@ -43,7 +48,7 @@ func (e *eigenstates) occupy(ctx context.Context) ([]float32, float64, error) {
 		}
 	}
 	var band float64
-	for _, level := range e.levels[:e.Electrons/2] {
+	for _, level := range e.levels()[:e.Electrons/2] {
 		band += 2 * level
 	}
 	return e.normalised(e.density()), band, nil
@@ -52,48 +57,62 @@ func (e *eigenstates) occupy(ctx context.Context) ([]float32, float64, error) {
 func (e *eigenstates) ceiling() float64 { return float64(slices.Max(e.h.Potential)) }
 
 func (e *eigenstates) refine(ctx context.Context) error {
-	damped := hamiltonian.Bounds{Lower: e.levels[len(e.levels)-1], Upper: e.upper + e.ceiling()}
+	levels := e.levels()
+	damped := hamiltonian.Bounds{Lower: levels[len(levels)-1], Upper: e.upper + e.ceiling()}
 	// Keep the damped energies wide, however poor the highest vector still is.
-	damped.Lower = min(damped.Lower, e.levels[0]+(damped.Upper-e.levels[0])/4)
+	damped.Lower = min(damped.Lower, levels[0]+(damped.Upper-levels[0])/4)
 	// A state Δ below the damped energies grows as exp(2·degree·√(Δ/width)).
 	degree := int(math.Ceil(3 * math.Sqrt(damped.Upper-damped.Lower)))
-	before := e.levels[e.Electrons/2]
 	err := e.iterate(ctx, damped, degree)
-	e.lumoShift = math.Abs(e.levels[e.Electrons/2] - before)
+	e.lumoShift = math.Abs(e.levels()[e.Electrons/2] - levels[e.Electrons/2])
 	return err
 }
 
 func (e *eigenstates) finish(ctx context.Context, gs *kohnsham.State) (err error) {
 	// The density says nothing of the lowest empty state, which converges last.
-	for pass := 0; pass < 10 && e.lumoShift > 5e-5; pass++ {
+	for pass := 0; pass < 10 && e.lumoShift > 5*e.Tolerance; pass++ {
 		if err := e.refine(ctx); err != nil {
 			return err
 		}
 	}
-	occupied := e.Electrons / 2
-	gs.Homo, gs.Lumo = e.levels[occupied-1], e.levels[occupied]
+	levels, occupied := e.levels(), e.Electrons/2
+	gs.Homo, gs.Lumo = levels[occupied-1], levels[occupied]
 	gs.Mu = (gs.Homo + gs.Lumo) / 2
-	// The top of the subspace is not converged.
-	gs.Levels = e.levels[:occupied+(len(e.levels)-occupied)/2]
+	converged := math.Inf(1) // the top of a sector is not
+	for _, c := range e.sectors {
+		if c.occupied > e.Columns-4 {
+			return fault.Inputf("the occupied states are shared too unevenly between the structure's symmetry species: give SYMMETRY=off")
+		}
+		converged = min(converged, c.levels[(c.occupied+e.Columns)/2])
+	}
+	gs.Levels = levels[:max(occupied+1, sort.SearchFloat64s(levels, converged))]
 	gs.Weights = slices.Repeat([]float64{1}, len(gs.Levels))
-	gs.States, err = localized.New(e.Grid, e.points, e.vectors.Slice(0, len(e.points), 0, occupied), e.Pool)
+	gs.States, err = localized.New(e.occupiedStates(), e.Pool)
 	return err
 }
 
 func (e *eigenstates) save(cp *Checkpoint) {
-	cp.Singles["vectors"], cp.Doubles["levels"], cp.Doubles["upper"] = e.vectors.Data, e.levels, []float64{e.upper}
+	cp.Doubles["upper"] = []float64{e.upper}
+	for k, c := range e.sectors {
+		cp.Singles[fmt.Sprint("vectors", k)], cp.Doubles[fmt.Sprint("levels", k)] = c.vectors.Data, c.levels
+	}
 }
 
 func (e *eigenstates) restore(cp *Checkpoint) error {
-	vectors, err := checkpoint.Array(cp.Singles, "vectors", len(e.vectors.Data))
-	if err != nil {
-		return err
-	}
 	upper, err := checkpoint.Array(cp.Doubles, "upper", 1)
 	if err != nil {
 		return err
 	}
-	e.vectors, e.upper = blas.View(e.vectors.Rows, e.vectors.Cols, vectors), upper[0]
-	e.levels, err = checkpoint.Array(cp.Doubles, "levels", e.vectors.Cols)
-	return err
+	e.upper = upper[0]
+	for k, c := range e.sectors {
+		vectors, err := checkpoint.Array(cp.Singles, fmt.Sprint("vectors", k), e.Rows*e.Columns)
+		if err != nil {
+			return err
+		}
+		c.vectors = blas.View(e.Rows, e.Columns, vectors)
+		if c.levels, err = checkpoint.Array(cp.Doubles, fmt.Sprint("levels", k), e.Columns); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -3,9 +3,11 @@ package scf
 import (
 	"context"
 
+	"tdsdft/internal/blas"
 	"tdsdft/internal/chebyshev"
 	"tdsdft/internal/checkpoint"
 	"tdsdft/internal/device"
+	"tdsdft/internal/grid"
 	"tdsdft/internal/hamiltonian"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/orbitals"
@@ -18,11 +20,31 @@ type Sampling struct {
 	Seed      uint64
 	Beta      float64 // sharpness of the occupation, in 1/hartree
 	Tolerance float64 // of the Chebyshev series
+
+	Correction *Correction // may be nil
+}
+
+// Correction is what to add to the estimates from the ζ of a Sampling.
+type Correction struct {
+	Density []float32
+	Energy  float64   // kinetic and nonlocal
+	Guess   []float32 // the density to start from
+}
+
+// Draw fills a block with the ζ from number first on, of the first count.
+func (s Sampling) Draw(block []float32, g grid.Grid, first, count int) {
+	orbitals.RandomPhases(block, g, min(device.Lanes, count-first), func(lane int) *random.Rand {
+		return random.Stream(s.Seed, random.Ground, 0, first+lane)
+	})
 }
 
 // Stochastic solves stochastic DFT, with no eigenstate anywhere:
 // n = 2⟨|√θ(h) ζ|²⟩, with the same random ζ in every iteration.
 func Stochastic(ctx context.Context, p Problem, sampling Sampling) (*kohnsham.State, error) {
+	if sampling.Correction == nil {
+		sampling.Correction = &Correction{Density: make([]float32, p.Grid.Points())}
+	}
+	p.start = sampling.Correction.Guess
 	return solve(ctx, p, func(s *system) method { return &stochastic{system: s, sampling: sampling} })
 }
 
@@ -35,9 +57,7 @@ type stochastic struct {
 // eachBlock loads the first count ζ, a block at a time.
 func (s *stochastic) eachBlock(count int, do func() error) error {
 	for first := 0; first < count; first += device.Lanes {
-		orbitals.RandomPhases(s.host, s.Grid, min(device.Lanes, count-first), func(lane int) *random.Rand {
-			return random.Stream(s.sampling.Seed, random.Ground, 0, first+lane)
-		})
+		s.sampling.Draw(s.host, s.Grid, first, count)
 		s.dev.WriteBlock(s.block, s.host)
 		if err := do(); err != nil {
 			return err
@@ -83,15 +103,17 @@ func (s *stochastic) occupy(ctx context.Context) ([]float32, float64, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	s.mu = fermiLevel(trace, beta, float64(s.Electrons)/2, bounds)
+	correction := s.sampling.Correction
+	s.mu = fermiLevel(trace, beta, (float64(s.Electrons)-s.integral(correction.Density))/2, bounds)
 	theta := chebyshev.Occupation(beta, s.mu)
 	band := 2 * trace(func(e float64) float64 { return e * theta(e) })
+	band += correction.Energy + blas.Dot(correction.Density, s.h.Potential)*s.Grid.DV()
 
-	root, keep := chebyshev.NewExpansion(bounds, beta).Series(chebyshev.RootOccupation(beta, s.mu), s.sampling.Tolerance), 0.0
+	root := chebyshev.NewExpansion(bounds, beta).Series(chebyshev.RootOccupation(beta, s.mu), s.sampling.Tolerance)
+	s.dev.WriteField(s.fields[0], correction.Density)
 	err = s.eachBlock(count, func() error {
 		err := s.recurrence.Apply(ctx, bounds, root, s.block)
-		s.dev.Density(s.fields[0], keep, s.block, s.block, 2/float64(count))
-		keep = 1
+		s.dev.Density(s.fields[0], 1, s.block, s.block, 2/float64(count))
 		return err
 	})
 	if err != nil {

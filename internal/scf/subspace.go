@@ -3,13 +3,15 @@ package scf
 import (
 	"context"
 	"math"
+	"slices"
 
 	"tdsdft/internal/blas"
 	"tdsdft/internal/device"
-	"tdsdft/internal/grid"
 	"tdsdft/internal/hamiltonian"
+	"tdsdft/internal/localized"
 	"tdsdft/internal/parallel"
 	"tdsdft/internal/random"
+	"tdsdft/internal/simd"
 )
 
 const (
@@ -19,116 +21,154 @@ const (
 	sumGroups = 32
 )
 
-// Subspace returns the grid points at which States keeps its vectors, and how
-// many vectors it keeps. They take four bytes a point each.
-//
-// A small system keeps the whole box, as its empty states are diffuse. A large
-// one drops the points far from every atom, which are half of its box.
-func Subspace(g grid.Grid, positions [][3]float64, electrons int) (points []int32, vectors int) {
-	const (
-		compactFrom = 256 // occupied states
-		reach       = 7.0 // bohr; the density there is 1e-6 of its peak
-	)
-	occupied := electrons / 2
-	near := make([]bool, g.Points())
-	for _, r := range positions {
-		g.Sphere(r, reach, func(p int, _ [3]float64, _ float64) { near[p] = true })
-	}
-	for p := range near {
-		if near[p] || occupied < compactFrom {
-			points = append(points, int32(p))
-		}
-	}
-	return points, (occupied + max(8, occupied/50) + width - 1) / width * width
-}
-
-// subspace holds Ritz vectors as columns, with a row for each point kept.
+// subspace holds Ritz vectors. h does not mix the species, so a lane of a block
+// carries the sum of one vector of each, and they are parted again afterwards.
 type subspace struct {
 	*system
-	points  []int32
-	vectors blas.Matrix[float32]
-	levels  []float64
+	Basis
+	sectors []*sector
+	kernels *simd.Kernels
 }
+
+// sector holds the vectors of one species as columns, times the rows' weights.
+type sector struct {
+	signs    []float32 // under each turn
+	vectors  blas.Matrix[float32]
+	pair     blas.Matrix[float32] // one block's ψ and hψ
+	levels   []float64
+	occupied int
+}
+
+// columnsOf picks a block's width of columns out of a sector.
+type columnsOf func(*sector) blas.Matrix[float32]
 
 func newSubspace(s *system) *subspace {
-	var positions [][3]float64
-	for _, site := range s.Sites {
-		positions = append(positions, site.Position)
+	sub := &subspace{system: s, kernels: simd.Best(), Basis: NewBasis(s.Grid, s.positions(), s.Electrons, s.Symmetry)}
+	matrix := func(columns int) blas.Matrix[float32] {
+		return blas.View(sub.Rows, columns, simd.Alloc(sub.Rows*columns))
 	}
-	points, count := Subspace(s.Grid, positions, s.Electrons)
-	return &subspace{system: s, points: points, vectors: blas.New[float32](len(points), count)}
+	for _, signs := range sub.turns.Species() {
+		sub.sectors = append(sub.sectors, &sector{signs: signs, vectors: matrix(sub.Columns), pair: matrix(2 * width)})
+	}
+	return sub
 }
 
-func (s *subspace) eachTile(do func(worker, lo, hi int)) { s.Pool.Ranges(len(s.points), tileRows, do) }
+func (s *subspace) eachTile(do func(worker, lo, hi int)) { s.Pool.Ranges(s.Rows, tileRows, do) }
 
 // randomise fills the vectors with noise that lies where the atoms are.
 func (s *subspace) randomise() {
 	s.eachTile(func(_, lo, hi int) {
 		rng := random.Stream(0, random.Guess, 1, lo)
 		for i := lo; i < hi; i++ {
-			envelope, row := float32(math.Sqrt(max(0, float64(s.ions.Guess[s.points[i]]))+1e-6)), s.vectors.Row(i)
-			for j := range row {
-				row[j] = envelope * (rng.Float32() - 0.5)
+			envelope := float32(math.Sqrt(max(0, float64(s.ions.Guess[s.orbit(i)[0]])) + 1e-6))
+			for _, sector := range s.sectors {
+				row := sector.vectors.Row(i)
+				for j := range row {
+					row[j] = envelope * (rng.Float32() - 0.5)
+				}
 			}
 		}
 	})
 }
 
-// upload puts width columns in a block, with zeros at the points not kept.
-func (s *subspace) upload(dst device.Block, columns blas.Matrix[float32]) {
-	if len(s.points) < s.Grid.Points() {
-		s.Pool.Ranges(len(s.host), 1<<18, func(_, lo, hi int) { clear(s.host[lo:hi]) })
-	}
+func (s *subspace) hostAt(point int32) []float32 { return s.host[int(point)*width:][:width] }
+
+// upload puts the sum of the sectors' columns in a block, with zeros at the points not kept.
+func (s *subspace) upload(dst device.Block, columns columnsOf) {
+	s.Pool.Ranges(len(s.host), 1<<18, func(_, lo, hi int) { clear(s.host[lo:hi]) })
 	s.eachTile(func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			copy(s.host[int(s.points[i])*width:], columns.Row(i))
+		for _, sector := range s.sectors {
+			from := columns(sector)
+			for i := lo; i < hi; i++ {
+				for turn, p := range s.orbit(i) {
+					s.kernels.Combine(s.hostAt(p), 1, from.Row(i), sector.signs[turn]*s.weights[i]/float32(s.Species))
+				}
+			}
 		}
 	})
 	s.dev.WriteBlock(dst, s.host)
 }
 
-func (s *subspace) download(columns blas.Matrix[float32], src device.Block) {
+// download is the transpose of upload, and undoes it.
+func (s *subspace) download(columns columnsOf, src device.Block) {
 	s.dev.ReadBlock(s.host, src)
 	s.eachTile(func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			copy(columns.Row(i), s.host[int(s.points[i])*width:])
+		for _, sector := range s.sectors {
+			to := columns(sector)
+			for i := lo; i < hi; i++ {
+				for turn, p := range s.orbit(i) {
+					s.kernels.Combine(to.Row(i), float32(min(turn, 1)), s.hostAt(p), sector.signs[turn]*s.weights[i]/float32(s.Species))
+				}
+			}
 		}
 	})
 }
 
 // iterate filters the vectors, then rotates them to the Ritz vectors of their span.
 func (s *subspace) iterate(ctx context.Context, damped hamiltonian.Bounds, degree int) error {
-	rows, n := s.vectors.Rows, s.vectors.Cols
-	overlap, energy := blas.New[float64](n, n), blas.New[float64](n, n)
-	pair := blas.New[float32](rows, 2*width) // one block's ψ and hψ
-	psi, hPsi := pair.Slice(0, rows, 0, width), pair.Slice(0, rows, width, 2*width)
+	rows, n := s.Rows, s.Columns
+	var overlaps, energies []blas.Matrix[float64]
+	for range s.sectors {
+		overlaps, energies = append(overlaps, blas.New[float64](n, n)), append(energies, blas.New[float64](n, n))
+	}
 	for j := 0; j < n; j += width {
-		columns := s.vectors.Slice(0, rows, j, j+width)
+		columns := func(c *sector) blas.Matrix[float32] { return c.vectors.Slice(0, rows, j, j+width) }
 		s.upload(s.block, columns)
-		if err := s.recurrence.Amplify(ctx, damped, s.levels[j], degree, s.block); err != nil {
+		if err := s.recurrence.Amplify(ctx, damped, s.sectors[0].levels[j], degree, s.block); err != nil {
 			return err
 		}
-		s.download(psi, s.block)
-		s.eachTile(func(_, lo, hi int) {
-			for i := lo; i < hi; i++ {
-				copy(columns.Row(i), psi.Row(i))
+		s.download(columns, s.block)
+		s.upload(s.block, columns) // without what has spread to the points not kept
+		s.download(func(c *sector) blas.Matrix[float32] { return c.pair.Slice(0, rows, width, 2*width) }, s.recurrence.Times(s.block))
+		for k, c := range s.sectors {
+			psi := columns(c)
+			s.eachTile(func(_, lo, hi int) {
+				for i := lo; i < hi; i++ {
+					copy(c.pair.Row(i), psi.Row(i))
+				}
+			})
+			products := s.project(c.pair, c.vectors.Slice(0, rows, 0, j+width))
+			for i := range width {
+				copy(overlaps[k].Row(j+i), products.Row(i))
+				copy(energies[k].Row(j+i), products.Row(width+i))
 			}
-		})
-		s.upload(s.block, psi)
-		s.download(hPsi, s.recurrence.Times(s.block))
-		products := s.project(pair, s.vectors.Slice(0, rows, 0, j+width))
-		for i := range width {
-			copy(overlap.Row(j+i), products.Row(i))
-			copy(energy.Row(j+i), products.Row(width+i))
 		}
 	}
-	levels, rotation, err := ritz(energy, overlap)
-	if err != nil {
-		return err
+	for k, c := range s.sectors {
+		levels, rotation, err := ritz(energies[k], overlaps[k])
+		if err != nil {
+			return err
+		}
+		c.levels = levels
+		s.rotate(c.vectors, blas.Convert[float32](rotation))
 	}
-	s.levels = levels
-	s.rotate(blas.Convert[float32](rotation))
+	s.fill()
 	return nil
+}
+
+// levels returns those of all the species, ascending.
+func (s *subspace) levels() (all []float64) {
+	for _, c := range s.sectors {
+		all = append(all, c.levels...)
+	}
+	slices.Sort(all)
+	return all
+}
+
+// fill occupies the lowest levels, whatever their species.
+func (s *subspace) fill() {
+	for _, c := range s.sectors {
+		c.occupied = 0
+	}
+	for range s.Electrons / 2 {
+		var lowest *sector
+		for _, c := range s.sectors {
+			if c.occupied < s.Columns && (lowest == nil || c.levels[c.occupied] < lowest.levels[lowest.occupied]) {
+				lowest = c
+			}
+		}
+		lowest.occupied++
+	}
 }
 
 // project returns ⟨a_i|b_j⟩ for the columns of a and b.
@@ -154,10 +194,10 @@ func (s *subspace) project(a, b blas.Matrix[float32]) blas.Matrix[float64] {
 }
 
 // rotate replaces the vectors, in place, by the combinations in the rows of u.
-func (s *subspace) rotate(u blas.Matrix[float32]) {
+func (s *subspace) rotate(vectors, u blas.Matrix[float32]) {
 	scratch := parallel.Scratch(s.Pool, func() []float32 { return make([]float32, tileRows*u.Cols) })
 	s.eachTile(func(worker, lo, hi int) {
-		tile, old := s.vectors.Slice(lo, hi, 0, u.Cols), blas.View(hi-lo, u.Cols, scratch[worker])
+		tile, old := vectors.Slice(lo, hi, 0, u.Cols), blas.View(hi-lo, u.Cols, scratch[worker])
 		copy(old.Data, tile.Data)
 		blas.Multiply(tile, 0, old, u.T(), 1)
 	})
@@ -168,11 +208,46 @@ func (s *subspace) density() []float32 {
 	n := make([]float32, s.Grid.Points())
 	s.eachTile(func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			occupied := s.vectors.Row(i)[:s.Electrons/2]
-			n[s.points[i]] = float32(2 * dot(occupied, occupied))
+			var sum float64
+			for _, c := range s.sectors {
+				occupied := c.vectors.Row(i)[:c.occupied]
+				sum += blas.Dot(occupied, occupied)
+			}
+			for _, p := range s.orbit(i) {
+				n[p] = float32(2*sum) / (s.weights[i] * s.weights[i])
+			}
 		}
 	})
 	return n
+}
+
+// occupiedStates returns the occupied vectors on the grid, without copying them.
+func (s *subspace) occupiedStates() localized.States {
+	places := make([]int32, s.Grid.Points()) // in orbits, from 1
+	for place, p := range s.orbits {
+		places[p] = int32(place + 1)
+	}
+	states := localized.States{Grid: s.Grid, Count: s.Electrons / 2}
+	for p, place := range places {
+		if place > 0 {
+			states.Points = append(states.Points, int32(p))
+		}
+	}
+	states.At = func(dst []float32, point int32) {
+		row, turn := int(places[point]-1)/s.Species, int(places[point]-1)%s.Species
+		for _, c := range s.sectors {
+			scale, from := c.signs[turn]/s.weights[row], c.vectors.Row(row)[:c.occupied]
+			whole := len(from) / width * width
+			if whole > 0 {
+				s.kernels.Combine(dst[:whole], 0, from, scale)
+			}
+			for j := whole; j < len(from); j++ {
+				dst[j] = scale * from[j]
+			}
+			dst = dst[len(from):]
+		}
+	}
+	return states
 }
 
 // ritz solves H u = ε S u from the lower triangles, and returns the u as rows.

@@ -3,11 +3,13 @@ package scf
 import (
 	"math"
 
+	"tdsdft/internal/blas"
 	"tdsdft/internal/chebyshev"
 	"tdsdft/internal/device"
 	"tdsdft/internal/hamiltonian"
 	"tdsdft/internal/ions"
 	"tdsdft/internal/random"
+	"tdsdft/internal/simd"
 	"tdsdft/internal/xc"
 )
 
@@ -27,7 +29,7 @@ type system struct {
 }
 
 func newSystem(p Problem) (s *system, err error) {
-	s = &system{Problem: p, host: make([]float32, p.Grid.Points()*device.Width)}
+	s = &system{Problem: p, host: simd.Alloc(p.Grid.Points() * device.Width)}
 	if s.ions, err = ions.Place(p.Grid, p.Sites); err != nil {
 		return nil, err
 	}
@@ -48,19 +50,24 @@ func (s *system) close() error {
 	return s.dev.Close()
 }
 
+func (p Problem) positions() (all [][3]float64) {
+	for _, site := range p.Sites {
+		all = append(all, site.Position)
+	}
+	return all
+}
+
 // setDensity builds V = v_short + v_C(n − ions) + v_xc[n]. It returns what the
 // total energy has beyond the sum of the levels.
 func (s *system) setDensity(n []float32) float64 {
-	net, v := make([]float32, len(n)), make([]float32, len(n))
+	net := make([]float32, len(n))
 	for p := range net {
 		net[p] = n[p] - s.ions.Charge[p]
 	}
-	s.dev.WriteField(s.fields[0], net)
-	s.dev.Hartree(s.fields[1], s.fields[0], 1)
-	s.dev.ReadField(v, s.fields[1])
-	energy := s.ions.Energy + dot(net, v)/2*s.Grid.DV()
+	v := s.coulomb(net)
+	energy := s.ions.Energy + blas.Dot(net, v)/2*s.Grid.DV()
 	energy += s.functional.Evaluate(v, n)
-	energy -= dot(n, v) * s.Grid.DV()
+	energy -= blas.Dot(n, v) * s.Grid.DV()
 	for p, short := range s.ions.Short {
 		v[p] += short
 	}
@@ -69,13 +76,25 @@ func (s *system) setDensity(n []float32) float64 {
 	return energy
 }
 
-// normalised returns n scaled to hold the system's electrons.
-func (s *system) normalised(n []float32) []float32 {
-	var total float64
+// coulomb returns v_C n.
+func (s *system) coulomb(n []float32) []float32 {
+	v := make([]float32, len(n))
+	s.dev.WriteField(s.fields[0], n)
+	s.dev.Hartree(s.fields[1], s.fields[0], 1)
+	s.dev.ReadField(v, s.fields[1])
+	return v
+}
+
+func (s *system) integral(n []float32) (total float64) {
 	for _, x := range n {
 		total += float64(x)
 	}
-	out, scale := make([]float32, len(n)), float64(s.Electrons)/(total*s.Grid.DV())
+	return total * s.Grid.DV()
+}
+
+// normalised returns n scaled to hold the system's electrons.
+func (s *system) normalised(n []float32) []float32 {
+	out, scale := make([]float32, len(n)), float64(s.Electrons)/s.integral(n)
 	for p, x := range n {
 		out[p] = float32(scale * float64(x))
 	}
@@ -93,11 +112,4 @@ func (s *system) bounds() (hamiltonian.Bounds, error) {
 	}
 	s.dev.WriteBlock(s.block, s.host)
 	return s.recurrence.Bounds(s.block)
-}
-
-func dot(a, b []float32) (sum float64) {
-	for p, x := range a {
-		sum += float64(x) * float64(b[p])
-	}
-	return sum
 }

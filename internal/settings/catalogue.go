@@ -10,6 +10,8 @@ var (
 		Help: "Propagation scheme. paper is the published one with its parameters; a setting given beside it wins."}, "stable", "paper")
 	Seed = integer(Setting{Name: "SEED", Stages: calculations, Default: "1",
 		Help: "Seed of every random number."}, 0, 1<<31-1)
+	Symmetry = choice(Setting{Name: "SYMMETRY", Stages: StageGround | StagePropagate, Default: "on",
+		Help: "Whether to use the structure's symmetry, which speeds up exact results and lessens the bias of stochastic ones."}, "on", "off")
 	Device = deviceName(Setting{Name: "DEVICE", Stages: calculations, Default: "cpu",
 		Help: "Where the orbitals are held."})
 	Threads = integer(Setting{Name: "THREADS", Stages: calculations, Rule: "the job's CPU allowance",
@@ -40,13 +42,15 @@ var (
 	Charge = integer(Setting{Name: "CHARGE", Unit: "e", Stages: StageGround, Default: "0",
 		Help: "Net charge; 2 takes two electrons away."}, -100, 100)
 	Ground = choice(Setting{Name: "GROUND", Stages: StageGround, Default: "auto",
-		Help: "Ground-state method. auto is states up to 4000 electrons and stochastic above."}, "auto", "states", "stochastic")
-	SCFTolerance = number(Setting{Name: "SCF_TOLERANCE", Stages: StageGround, Rule: "1e-5 for states, 1e-3 otherwise",
+		Help: "Ground-state method. auto is states up to 4000 electrons and fragments above."}, "auto", "states", "stochastic", "fragments")
+	SCFTolerance = number(Setting{Name: "SCF_TOLERANCE", Stages: StageGround, Rule: "1e-5 for states, 1e-3 for stochastic, 3e-3 for fragments",
 		Help: "Change of the density in one cycle, ∫|Δn| per electron, at which it counts as converged."}, 1e-7, 0.1)
 	SCFIterations = integer(Setting{Name: "SCF_ITERATIONS", Stages: StageGround, Default: "60",
 		Help: "Most self-consistency cycles."}, 1, 10000)
-	GroundNZeta = integer(Setting{Name: "GROUND_NZETA", Stages: StageGround, Default: "128",
+	GroundNZeta = integer(Setting{Name: "GROUND_NZETA", Stages: StageGround, Rule: "128; for fragments 16 × ⌈1300/electrons⌉ if that is less",
 		Help: "Random orbitals in a stochastic ground state."}, 1, 65536)
+	FragmentBonds = integer(Setting{Name: "FRAGMENT_BONDS", Stages: StageGround, Default: "2",
+		Help: "Bonds from the middle of a fragment to where it is cut. More leave less noise."}, 1, 6)
 	Beta = number(Setting{Name: "BETA", Unit: "1/hartree", Stages: calculations, Default: "50", Paper: "100",
 		Help: "Steepness of the occupation ½ erfc(β(ε − μ)) in Chebyshev filters."}, 1, 2000)
 	ChebyshevTolerance = number(Setting{Name: "CHEBYSHEV_TOLERANCE", Stages: calculations, Default: "0.0001",
@@ -59,7 +63,7 @@ var (
 		Help: "Orbitals in a batch; all is deterministic TDDFT."}, 65536)
 	Orbitals = choice(Setting{Name: "ORBITALS", Stages: StageProject, Default: "auto", Paper: "plain",
 		Help: "coloured sums distant bonds, and needs the states; plain filters random phases. auto is coloured where it can be."}, "auto", "coloured", "plain")
-	Batches = integer(Setting{Name: "BATCHES", Stages: StagePlan, Rule: "2 for a spectrum (1 with all orbitals), 8 for RPA",
+	Batches = integer(Setting{Name: "BATCHES", Stages: StagePlan, Rule: "2 for a spectrum (1 with all orbitals); 8 for RPA (4 from 1000 electrons)",
 		Help: "Independent batches. Their scatter gives the error bar."}, 1, MaxBatches)
 	TargetBatches = integer(Setting{Name: "TARGET_BATCHES", Stages: StagePlan, Default: "64",
 		Help: "Most batches that TARGET may bring the run to."}, 1, MaxBatches)
@@ -98,11 +102,11 @@ var (
 
 func groups() []group {
 	return []group{
-		{"Run", []*Setting{Sys.Setting, Out.Setting, Preset.Setting, Seed.Setting, Device.Setting,
+		{"Run", []*Setting{Sys.Setting, Out.Setting, Preset.Setting, Seed.Setting, Symmetry.Setting, Device.Setting,
 			Threads.Setting, Memory.Setting, Checkpoint.Setting}},
 		{"Ground state", []*Setting{Spacing.Setting, Vacuum.Setting, Box.Setting, Absorb.Setting, XC.Setting,
 			Pseudo.Setting, CPI.Setting, Charge.Setting, Ground.Setting, SCFTolerance.Setting, SCFIterations.Setting,
-			GroundNZeta.Setting, Beta.Setting, ChebyshevTolerance.Setting}},
+			GroundNZeta.Setting, FragmentBonds.Setting, Beta.Setting, ChebyshevTolerance.Setting}},
 		{"Orbitals", []*Setting{NZeta.Setting, Orbitals.Setting, Batches.Setting, TargetBatches.Setting}},
 		{"Propagation", []*Setting{TMax.Setting, DT.Setting, Axes.Setting, Lambda.Setting, Gamma.Setting, Clean.Setting, Induced.Setting}},
 		{"RPA", []*Setting{RPAPoints.Setting, RPATMax.Setting, RPAProbes.Setting}},

@@ -148,15 +148,7 @@ func (r *Result) transform(p Problem, signals [][]float64) {
 	r.Strength = r.Design.Estimate(func(b int) float64 { return Strength(signals[b][:r.Used], p.Step) })
 	r.Peak = r.Design.Estimate(func(b int) float64 { return r.peak(func(k int) float64 { return imag(alpha[b][k]) }) })
 	r.Peak.Mean = r.peak(func(k int) float64 { return r.Im.Mean[k] })
-}
-
-// peak returns where the absorption that belongs to Im α is largest.
-func (r *Result) peak(im func(k int) float64) float64 {
-	sigma := make([]float64, len(r.Frequencies))
-	for k, omega := range r.Frequencies {
-		sigma[k] = CrossSection(omega) * im(k)
-	}
-	return peak(r.Frequencies, sigma)
+	r.Peak.Variance = r.peakVariance()
 }
 
 // frequencies returns a grid from 0 to at least limit, every 0.05 eV or the

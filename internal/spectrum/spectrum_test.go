@@ -234,7 +234,7 @@ func TestErrorBarsCover(t *testing.T) {
 		bias  float64
 	}{"two": {[]int{16, 16}, 0}, "eight": {[]int{16, 16, 16, 16, 16, 16, 16, 16}, 0}, "biased": {[]int{16, 16, 32, 32}, 3}} {
 		random := rand.New(rand.NewPCG(5, 6))
-		var inside, all, claimed, actual float64
+		var inside, all, claimed, actual, peakClaimed, peakActual float64
 		for range 12 {
 			p.Batches = nil
 			for _, n := range c.sizes {
@@ -252,11 +252,15 @@ func TestErrorBarsCover(t *testing.T) {
 				}
 			}
 			claimed, actual = claimed+math.Hypot(r.NoiseError, r.BiasError), actual+distance/area
+			peakClaimed, peakActual = peakClaimed+r.Peak.Variance, peakActual+math.Pow(r.Peak.Mean-truth.Peak.Mean, 2)
 		}
 		// Two bars always cover a bias that makes up most of one.
 		if coverage := inside / all; coverage < 0.9 || coverage > 0.99 && c.bias == 0 {
 			t.Errorf("%s: two bars cover %.3f, want about 0.95", name, coverage)
 		}
 		near(t, name+": claimed over actual L1 error", claimed/actual, 1, 0.2)
+		if c.bias == 0 { // twelve runs give a deviation to a fifth
+			near(t, name+": claimed over actual error of the peak", math.Sqrt(peakClaimed/peakActual), 1, 0.6)
+		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"tdsdft/internal/element"
 	"tdsdft/internal/fault"
+	"tdsdft/internal/grid"
 	"tdsdft/internal/units"
 )
 
@@ -132,7 +133,7 @@ func (m material) capped(c cluster) (Structure, error) {
 
 // towards returns the point at the given length from anchor on the way to target.
 func towards(anchor, target [3]float64, length float64) [3]float64 {
-	return along(anchor, length/distance(anchor, target), anchor, target)
+	return Along(anchor, length/grid.Distance(anchor, target), anchor, target)
 }
 
 // tiltApart swings crowded caps about their anchors until all are clear of each
@@ -146,7 +147,7 @@ func tiltApart(caps []Atom, anchors [][3]float64, bond float64) bool {
 			pushed := atom.Position
 			for j, d := range before.near(atom.Position) {
 				if j != i {
-					pushed = along(pushed, (capClearance-d)/(2*d), before.atoms[j].Position, atom.Position)
+					pushed = Along(pushed, (capClearance-d)/(2*d), before.atoms[j].Position, atom.Position)
 					worst = max(worst, capClearance-d)
 				}
 			}

@@ -3,6 +3,8 @@ package structure
 import (
 	"iter"
 	"math"
+
+	"tdsdft/internal/grid"
 )
 
 // cells finds the atoms near a point without looking at all of them.
@@ -34,7 +36,7 @@ func (c cells) near(p [3]float64) iter.Seq2[int, float64] {
 		home := c.key(p)
 		for n := range 27 {
 			for _, i := range c.lists[[3]int{home[0] + n/9 - 1, home[1] + n/3%3 - 1, home[2] + n%3 - 1}] {
-				if d := distance(p, c.atoms[i].Position); d < c.reach && !yield(i, d) {
+				if d := grid.Distance(p, c.atoms[i].Position); d < c.reach && !yield(i, d) {
 					return
 				}
 			}
@@ -42,13 +44,8 @@ func (c cells) near(p [3]float64) iter.Seq2[int, float64] {
 	}
 }
 
-func distance(a, b [3]float64) float64 {
-	x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
-	return math.Sqrt(x*x + y*y + z*z)
-}
-
-// along returns p + scale·(to − from).
-func along(p [3]float64, scale float64, from, to [3]float64) [3]float64 {
+// Along returns p + scale·(to − from).
+func Along(p [3]float64, scale float64, from, to [3]float64) [3]float64 {
 	for axis := range p {
 		p[axis] += scale * (to[axis] - from[axis])
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tdsdft/internal/fault"
+	"tdsdft/internal/grid"
 	"tdsdft/internal/units"
 )
 
@@ -72,7 +73,7 @@ func TestSi35H36MatchesTheReference(t *testing.T) {
 		if _, err := fmt.Sscan(line, &symbol, &x, &y, &z); err != nil {
 			t.Fatal(err)
 		}
-		if got := s.Atoms[i]; got.Symbol != symbol || distance(got.Position, [3]float64{x * angstrom, y * angstrom, z * angstrom}) > 2e-6 {
+		if got := s.Atoms[i]; got.Symbol != symbol || grid.Distance(got.Position, [3]float64{x * angstrom, y * angstrom, z * angstrom}) > 2e-6 {
 			t.Errorf("atom %d is %v, want %s", i, got, line)
 		}
 	}

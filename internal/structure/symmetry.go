@@ -1,6 +1,10 @@
 package structure
 
-import "math"
+import (
+	"slices"
+
+	"tdsdft/internal/grid"
+)
 
 // symmetryTolerance, in bohr, forgives coordinates rounded to 0.001 Å.
 const symmetryTolerance = 0.005
@@ -14,21 +18,34 @@ type Operation struct {
 // Symmetries returns the operations, the identity first, that map s onto itself
 // about the centre of its bounding box. Only signed permutations are tried,
 // because only those are also symmetries of a grid.
-func (s Structure) Symmetries() []Operation {
-	var found []Operation
-	index := newCells(s.centred(), symmetryTolerance)
+func (s Structure) Symmetries() []Operation { return s.SymmetriesWithin(symmetryTolerance) }
+
+// SymmetriesWithin is Symmetries with a tolerance, in bohr, of the caller's.
+func (s Structure) SymmetriesWithin(tolerance float64) []Operation {
+	index := newCells(s.centred(), tolerance)
+	return slices.DeleteFunc(SignedPermutations(), func(o Operation) bool { return !o.preserves(index) })
+}
+
+// SignedPermutations returns all 48 operations, the identity first.
+func SignedPermutations() (all []Operation) {
 	for _, axes := range [][3]int{{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}} {
 		for bits := range 8 {
 			operation := Operation{Axis: axes}
 			for axis := range axes {
 				operation.Sign[axis] = float64(1 - 2*(bits>>axis&1))
 			}
-			if operation.preserves(index) {
-				found = append(found, operation)
-			}
+			all = append(all, operation)
 		}
 	}
-	return found
+	return all
+}
+
+// Apply returns the image of a position.
+func (o Operation) Apply(r [3]float64) (image [3]float64) {
+	for axis := range image {
+		image[axis] = o.Sign[axis] * r[o.Axis[axis]]
+	}
+	return image
 }
 
 // EquivalentAxes returns, for each of x, y and z, the axis that stands for it:
@@ -46,12 +63,8 @@ func (s Structure) EquivalentAxes() [3]int {
 // preserves reports whether every atom lands on one of its kind.
 func (o Operation) preserves(index cells) bool {
 	for _, atom := range index.atoms {
-		var image [3]float64
-		for axis := range image {
-			image[axis] = o.Sign[axis] * atom.Position[o.Axis[axis]]
-		}
 		found := false
-		for i := range index.near(image) {
+		for i := range index.near(o.Apply(atom.Position)) {
 			found = found || index.atoms[i].Symbol == atom.Symbol
 		}
 		if !found {
@@ -61,17 +74,17 @@ func (o Operation) preserves(index cells) bool {
 	return true
 }
 
-// centred returns the atoms with the centre of their bounding box at the origin.
+// Centre returns the centre of the atoms' bounding box.
+func (s Structure) Centre() [3]float64 {
+	lo, hi := grid.Corners(s.Positions())
+	return Along(lo, 0.5, lo, hi)
+}
+
+// centred returns the atoms with their Centre at the origin.
 func (s Structure) centred() []Atom {
-	atoms := append([]Atom(nil), s.Atoms...)
-	for axis := range 3 {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, atom := range atoms {
-			low, high = min(low, atom.Position[axis]), max(high, atom.Position[axis])
-		}
-		for i := range atoms {
-			atoms[i].Position[axis] -= (low + high) / 2
-		}
+	atoms, centre := slices.Clone(s.Atoms), s.Centre()
+	for i, atom := range atoms {
+		atoms[i].Position = Along(atom.Position, 1, centre, [3]float64{})
 	}
 	return atoms
 }

@@ -3,4 +3,4 @@ package version
 
 // Number is stored in every artifact and is part of what decides whether one
 // can be reused, so raise it with any change that alters computed numbers.
-const Number = "0.1.0"
+const Number = "0.2.0"

@@ -15,6 +15,8 @@ import (
 const (
 	// noisyPercent is the L1 error above which there are too few batches.
 	noisyPercent = 5
+	// roughFreedom is the degrees of freedom below which a standard error misleads.
+	roughFreedom = 4
 	// fSumTolerance allows for the nonlocal pseudopotential and for the jump
 	// of the kick at the faces of the box, which take the f-sum away from 1.
 	fSumTolerance = 0.25
@@ -136,6 +138,10 @@ func (a *absorption) checkBatches(c *checks) {
 			"There are too few batches: the spectrum's error is about %.1f%% (L1).", percent)
 	default:
 		c.add(report.Good, "Batches", "", "From %s, the spectrum's error is about %.1f%% (L1).", a.batches, percent)
+	}
+	if freedom := a.Design.Freedom(); freedom > 0 && freedom < roughFreedom {
+		c.add(report.Note, "Scalars", "Raise BATCHES.", "The errors of the static polarizability and the f-sum rest on few batches: it takes %.1f of them to cover 95%%.",
+			ensemble.Student(float64(freedom)))
 	}
 }
 

@@ -120,12 +120,12 @@ func readTimings(call *command.Call) [][]string {
 	var rows [][]string
 	for line := range strings.Lines(text) {
 		row := strings.Split(strings.TrimSpace(line), "\t")
-		if len(row) != 4 {
+		if len(row) < 4 {
 			continue
 		}
 		if seconds, err := textfile.Number(row[2]); err == nil {
 			row[2] = progress.Duration(seconds)
-			rows = append(rows, row)
+			rows = append(rows, row[:4])
 		}
 	}
 	return rows

@@ -4,6 +4,7 @@ package ground
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"strings"
@@ -11,8 +12,10 @@ import (
 	"tdsdft/format"
 	"tdsdft/internal/checkpoint"
 	"tdsdft/internal/command"
+	"tdsdft/internal/fragment"
 	"tdsdft/internal/ions"
 	"tdsdft/internal/kohnsham"
+	"tdsdft/internal/pseudofile"
 	"tdsdft/internal/scf"
 	"tdsdft/internal/settings"
 	"tdsdft/internal/units"
@@ -53,7 +56,7 @@ func Run(ctx context.Context, call *command.Call) error {
 		call.Log.Warnf("%s", w)
 	}
 	header := j.Header(r.Record, r.Inputs())
-	return j.Make(header, cost.Ground(call.Settings, r.System), func() error {
+	return j.Make(header, cost.Ground(call.Settings, r), func() error {
 		gs, err := solve(ctx, j, r, header)
 		if err != nil {
 			return err
@@ -71,7 +74,7 @@ func solve(ctx context.Context, j *job.Job, r *recipe.Ground, header format.Head
 	v := j.Settings
 	p := scf.Problem{
 		Grid: r.Grid, Electrons: r.Electrons, Functional: r.Functional, Tolerance: r.Tolerance,
-		MaxIterations: settings.SCFIterations.Get(v), Pool: j.Pool, Open: j.Open, Resume: j.Resume(header),
+		MaxIterations: settings.SCFIterations.Get(v), Symmetry: r.Symmetry(v), Pool: j.Pool, Open: j.Open, Resume: j.Resume(header),
 	}
 	for _, atom := range r.Structure.Atoms {
 		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: r.Potentials.Potentials[atom.Symbol]})
@@ -92,13 +95,29 @@ func solve(ctx context.Context, j *job.Job, r *recipe.Ground, header format.Head
 		}
 		return j.Pause(ctx, save)
 	}
-	if r.Method == recipe.States {
+	switch r.Method {
+	case recipe.States:
 		return scf.States(job.Unbroken(ctx), p)
+	case recipe.Fragments:
+		return fromFragments(ctx, j, r, p)
 	}
-	return scf.Stochastic(job.Unbroken(ctx), p, scf.Sampling{
-		Count: settings.GroundNZeta.Get(v), Seed: uint64(settings.Seed.Get(v)),
-		Beta: settings.Beta.Get(v), Tolerance: settings.ChebyshevTolerance.Get(v),
+	return scf.Stochastic(job.Unbroken(ctx), p, r.Sampling)
+}
+
+func fromFragments(ctx context.Context, j *job.Job, r *recipe.Ground, p scf.Problem) (*kohnsham.State, error) {
+	caps, err := pseudofile.Load(pseudofile.Request{Elements: []string{"H"}, XC: r.Record[settings.XC.Name]})
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(caps.Potentials, r.Potentials.Potentials) // the system's own hydrogen, if it has any
+	embedding, err := fragment.Embed(ctx, fragment.Problem{
+		Problem: p, Structure: r.Structure, Potentials: caps.Potentials, Sampling: r.Sampling,
+		Reach: settings.FragmentBonds.Get(j.Settings), Progress: j.Log.Meter,
 	})
+	if err != nil {
+		return nil, err
+	}
+	return embedding.Ground(job.Unbroken(ctx))
 }
 
 func artifact(j *job.Job, r *recipe.Ground, gs *kohnsham.State, header format.Header) *format.Ground {
@@ -137,6 +156,10 @@ func doubts(v settings.Values, r *recipe.Ground, gs *kohnsham.State) []string {
 	var found []string
 	if warning != "" {
 		found = append(found, warning)
+	}
+	if r.Method == recipe.Fragments && gs.States == nil {
+		found = append(found, "the fragments' orbitals do not add up to the system's, so the stable scheme will clean by a Chebyshev series, "+
+			"which is ten times slower: raise FRAGMENT_BONDS, or give GROUND=states")
 	}
 	if gs.Homo > 0 {
 		found = append(found, fmt.Sprintf("the HOMO is at %+.2f eV, so only the box holds its electrons, and the results depend on the box: check CHARGE",

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"tdsdft/format"
+	"tdsdft/internal/orbitals"
 	"tdsdft/internal/response"
 	"tdsdft/internal/settings"
 	"tdsdft/internal/units"
@@ -69,13 +70,21 @@ func (r *run) kick(ctx context.Context) error {
 	if r.plan.Absorb > 0 {
 		cfg.Absorber = gs.Grid.Absorber(r.plan.Absorb)
 	}
-	xyz := [][]float32{gs.Grid.Coordinate(0), gs.Grid.Coordinate(1), gs.Grid.Coordinate(2)}
 	for _, axis := range r.plan.Kicked {
-		cfg.Channels = append(cfg.Channels, response.Channel{Kick: xyz[axis], Readouts: xyz, Lambda: settings.Lambda.Get(r.job.Settings), XC: true})
+		channel := response.DipoleKick(gs.Grid, axis, r.plan.Symmetry)
+		channel.Lambda = settings.Lambda.Get(r.job.Settings)
+		cfg.Channels = append(cfg.Channels, channel)
 	}
-	r.p, err = response.New(ctx, r.job.Open, gs, r.sources.Batch(), cfg)
-	r.sources.Orbitals.Blocks = nil // the device has its copy
-	debug.FreeOSMemory()
+	batch := r.sources.Batch()
+	r.sources.Orbitals.Blocks = nil // the device will have its copy
+	defer debug.FreeOSMemory()
+	if batch.Complete(gs) && len(r.plan.Symmetry) > 1 {
+		batch.Blocks = nil
+		if batch, err = orbitals.Folded(gs, r.plan.Symmetry, r.job.Pool); err != nil {
+			return err
+		}
+	}
+	r.p, err = response.New(ctx, r.job.Open, gs, batch, cfg)
 	return err
 }
 

@@ -61,6 +61,7 @@ type plan struct {
 	notes    [][2]string // heading and text
 	warnings []string
 	needs    []cost.Need
+	exact    int // orbitals that an exact spectrum would take; 0 if there can be none
 }
 
 // resources are those of one job.
@@ -122,7 +123,7 @@ func newPlan(v settings.Values, goal string) (*plan, error) {
 	p.note("system", "%s, %d electrons", p.Formula, p.Electrons)
 	p.note("grid", "%d×%d×%d at %.3g bohr", g.Grid.N[0], g.Grid.N[1], g.Grid.N[2], g.Grid.H)
 	p.note("ground state", "%s, %s", g.Method, g.Functional)
-	p.add(v, cost.Ground(v, g.System), 1, g.Record, g.Inputs())
+	p.add(v, cost.Ground(v, g), 1, g.Record, g.Inputs())
 	if goal == goalGround {
 		return p, nil
 	}
@@ -139,13 +140,16 @@ func (p *plan) addResponses(v settings.Values, s recipe.System, goal string) err
 		p.Batches[goalSpectrum] = o.SpectrumBatches(v)
 	}
 	if goal != goalSpectrum {
-		p.Batches[goalRPA] = recipe.RPABatches(v)
+		p.Batches[goalRPA] = s.RPABatches(v)
 	}
 	p.add(v, cost.Project(v, s, o), max(p.Batches[goalSpectrum], p.Batches[goalRPA]), o.Record, p.keys("ground"))
 	if batches := p.Batches[goalSpectrum]; batches > 0 {
 		r, err := recipe.NewPropagation(v, s)
 		if err != nil {
 			return err
+		}
+		if s.Method == recipe.States {
+			p.exact = r.Folded(s)
 		}
 		p.note(goalSpectrum, "%s, %s", o.Describe(batches), r)
 		p.add(v, cost.Propagate(v, s, o, r), batches, job.Merged(r.Record, r.InducedRecord), p.keys("project"))

@@ -65,7 +65,7 @@ func start(ctx context.Context, call *command.Call) (err error) {
 	}
 	batches := labels(0, p.Batches[g.goal], "")
 	if settings.Target.Given(call.Settings) && g.goal != goalGround && !call.Flags.Bool("dry-run") {
-		if batches, err = g.pursue(ctx, batches); err != nil {
+		if batches, err = g.pursue(ctx, batches, p.exact); err != nil {
 			return err
 		}
 	}

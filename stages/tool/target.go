@@ -27,7 +27,8 @@ type advice struct {
 // pursue adds batches as the analysis advises, until TARGET is met or the cap
 // is reached, and returns those that make the result. The same advice comes
 // from the same files, so a second run retraces the rounds and computes nothing.
-func (g *graph) pursue(ctx context.Context, batches []string) ([]string, error) {
+// Where exact is not 0, it is the orbitals that a run with all of them would take.
+func (g *graph) pursue(ctx context.Context, batches []string, exact int) ([]string, error) {
 	target, limit := settings.Target.Get(g.Settings), settings.TargetBatches.Get(g.Settings)
 	for next := len(batches); ; {
 		a, err := g.trial(ctx, batches, filepath.Join(g.state, fmt.Sprintf("trial-%s-%03d", g.goal, next)))
@@ -39,10 +40,10 @@ func (g *graph) pursue(ctx context.Context, batches []string) ([]string, error) 
 			return batches, nil
 		}
 		count, size := max(1, min(a.Batches, mostGrowth*next, limit-next)), strconv.Itoa(a.Orbitals)
-		if a.Orbitals == 0 {
+		if a.Orbitals == 0 || exact > 0 && a.Batches*a.Orbitals >= exact {
 			size = "all"
 			if g.goal == goalSpectrum { // that is exact, and stands alone
-				batches = nil
+				count, batches = 1, nil
 			}
 		}
 		g.Log.Printf("TARGET=%g is not met yet: adding %d × NZETA=%s", target, count, size)

@@ -30,7 +30,12 @@ const (
 	poissonSeconds = 60e-9  // one solve
 	flopSeconds    = 20e-12 // one operation in a matrix product
 
-	statesCycles, stochasticCycles = 16, 10
+	// A fragment of silicon.
+	fragmentSeconds = 5
+	fragmentBytes   = 500 * mib
+	trialBytes      = 140e3 // for each of its orbitals that the system keeps
+
+	statesCycles, stochasticCycles, fragmentsCycles = 16, 10, 7
 )
 
 // sizes are the quantities that costs are made of.
@@ -45,7 +50,7 @@ type sizes struct {
 func sizesOf(s recipe.System) sizes {
 	z := sizes{points: float64(s.Grid.Points()), occupied: float64(s.Occupied()), root: math.Sqrt(s.Grid.MaxKinetic())}
 	z.block = 4 * device.Width * z.points
-	if s.Method == recipe.States {
+	if s.Localised {
 		z.states = 4 * z.occupied * min(z.points, orbitalVolume/s.Grid.DV())
 	}
 	z.tables = z.states + z.occupied*1000/s.Grid.DV()
@@ -61,7 +66,8 @@ func blocks(orbitals int) float64 { return math.Ceil(float64(orbitals) / device.
 func (n Need) Time(threads int) float64 { return n.Seconds / math.Pow(float64(threads), 0.8) }
 
 // Ground estimates tdsdft-ground.
-func Ground(v settings.Values, s recipe.System) Need {
+func Ground(v settings.Values, g *recipe.Ground) Need {
+	s := g.System
 	z := sizesOf(s)
 	n := Need{
 		Stage: "ground", Memory: programBytes + groundFieldBytes*z.points + 4*z.block + z.tables, Disk: 8*z.points + z.tables,
@@ -69,16 +75,28 @@ func Ground(v settings.Values, s recipe.System) Need {
 		remedy: "raise SPACING, or lower VACUUM or BOX",
 	}
 	if s.Method != recipe.States {
-		series := 1.5 * z.terms(settings.Beta.Get(v)) * blocks(settings.GroundNZeta.Get(v))
-		n.Seconds = stochasticCycles * series * applySeconds * z.points
-		return n
+		return sampled(n, g, z)
 	}
-	points, count := scf.Subspace(s.Grid, s.Structure.Positions(), s.Electrons)
-	rows, columns := float64(len(points)), float64(count)
-	n.Memory += 4*rows*(columns+2*device.Width) + 8*8*columns*columns
+	basis := scf.NewBasis(s.Grid, s.Structure.Positions(), s.Electrons, s.Symmetry(v))
+	rows, columns := float64(basis.Species*basis.Rows), float64(basis.Columns)
+	n.Memory += 4*rows*(columns+2*device.Width) + 8*8*z.occupied*z.occupied
 	n.Disk += 4 * rows * columns
 	n.Seconds = statesCycles * (3*z.root*columns/device.Width*applySeconds*z.points + 4*rows*columns*columns*flopSeconds)
-	n.remedy = "give GROUND=stochastic, " + n.remedy
+	n.remedy = "give GROUND=fragments, " + n.remedy
+	return n
+}
+
+// sampled completes the estimate of a stochastic ground state.
+func sampled(n Need, g *recipe.Ground, z sizes) Need {
+	count := blocks(g.Sampling.Count)
+	cycle := 1.5 * z.terms(g.Sampling.Beta) * count * applySeconds * z.points
+	if g.Method == recipe.Stochastic {
+		n.Seconds = stochasticCycles * cycle
+		return n
+	}
+	distinct := float64(len(g.Structure.Atoms)) / float64(len(g.Structure.Symmetries())) // at most
+	n.Seconds = fragmentsCycles*cycle + distinct*fragmentSeconds
+	n.Memory += z.occupied*trialBytes + max(0, count*z.block+fragmentBytes-3*z.block)
 	return n
 }
 
@@ -110,7 +128,7 @@ func propagation(v settings.Values, s recipe.System, o recipe.Orbitals, t recipe
 	step := (held*stepSeconds + kicks*poissonSeconds) * z.points
 	if t.Clean > 0 && o.Kind != recipe.All {
 		clean := z.states * device.Width * flopSeconds
-		if s.Method != recipe.States {
+		if !s.Localised {
 			clean = z.terms(settings.Beta.Get(v)) * applySeconds * z.points
 			n.Memory += 2 * z.block
 			n.Load.Blocks += 2
@@ -123,8 +141,12 @@ func propagation(v settings.Values, s recipe.System, o recipe.Orbitals, t recipe
 
 // Propagate estimates tdsdft-propagate.
 func Propagate(v settings.Values, s recipe.System, o recipe.Orbitals, p recipe.Propagation) Need {
-	kicks := float64(len(p.Kicked))
+	kicks, read := float64(len(p.Kicked)), blocks(o.Count)*sizesOf(s).block
+	if o.Kind == recipe.All {
+		o.Count = p.Folded(s)
+	}
 	n := propagation(v, s, o, p.Stepping, kicks, 1+kicks)
+	n.Memory = max(n.Memory, programBytes+sizesOf(s).tables+read)
 	induced := 8 * kicks * float64(len(p.Energies)*s.Grid.Points())
 	n.Stage, n.Memory, n.Disk = "propagate", n.Memory+2*induced, n.Disk+2*induced
 	return n

@@ -8,11 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"runtime/debug"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -152,21 +150,4 @@ func (j *Job) current(path string, header format.Header) bool {
 		j.Log.Warnf("%s cannot be read, and will be made again", path)
 	}
 	return err == nil && old.Key == header.Key
-}
-
-// noteTime adds a line to timings.tsv. Times stay out of the artifacts, so that
-// equal results are equal files.
-func (j *Job) noteTime(seconds float64) {
-	batch := "-"
-	if j.stage.Batched {
-		batch = strings.TrimPrefix(j.name, j.stage.Stem+"-")
-	}
-	f, err := os.OpenFile(j.InFolder("timings.tsv"), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
-	if err == nil {
-		_, err = fmt.Fprintf(f, "%s\t%s\t%.2f\t%d\n", j.stage.Name, batch, seconds, j.Pool.Workers())
-		err = errors.Join(err, f.Close())
-	}
-	if err != nil {
-		j.Log.Warnf("the time taken is not recorded: %v", err)
-	}
 }

@@ -11,11 +11,18 @@ const (
 	mostElectronsForStates = 4000 // under GROUND=auto
 	statesTolerance        = 1e-5
 	stochasticTolerance    = 1e-3
+	fragmentsTolerance     = 3e-3 // its first density is good, and its noise is 2e-2
+
+	stochasticOrbitals = 128
+	// With fragments, the noise of the energy per electron falls as the root of
+	// blocks times electrons. The default brings that product to this.
+	fragmentsElectrons = 1300
 
 	defaultOrbitals    = 16
 	mostOccupiedForAll = 32 // up to here all orbitals cost no more than the default batches
 	spectrumBatches    = 2
 	rpaBatches         = 8
+	largeForRPA        = 1000 // electrons
 
 	paperStep = 0.0012 // fs
 )

@@ -7,12 +7,15 @@ import (
 	"math"
 	"strconv"
 
+	"tdsdft/internal/device"
 	"tdsdft/internal/fault"
 	"tdsdft/internal/geomfile"
 	"tdsdft/internal/grid"
 	"tdsdft/internal/pseudofile"
+	"tdsdft/internal/scf"
 	"tdsdft/internal/settings"
 	"tdsdft/internal/structure"
+	"tdsdft/internal/symmetry"
 	"tdsdft/internal/xc"
 )
 
@@ -20,6 +23,7 @@ import (
 const (
 	States     = "states"
 	Stochastic = "stochastic"
+	Fragments  = "fragments"
 )
 
 // Record holds, by name, the settings that a result depends on, as they were applied.
@@ -41,17 +45,28 @@ type System struct {
 	Electrons  int
 	Functional xc.Functional
 	Method     string
+	Localised  bool   // whether it has localised orbitals, exact or truncated
 	Record     Record // the ground state's
 }
 
 // Occupied returns the number of occupied states.
 func (s System) Occupied() int { return s.Electrons / 2 }
 
+// Symmetry returns the operations that a calculation may assume. The noise of a
+// stochastic ground state breaks them all.
+func (s System) Symmetry(v settings.Values) symmetry.Group {
+	if s.Method != States || settings.Symmetry.Get(v) == "off" {
+		return symmetry.Identity(s.Grid)
+	}
+	return symmetry.Find(s.Structure, s.Grid)
+}
+
 // Ground is the recipe of tdsdft-ground.
 type Ground struct {
 	System
 	Potentials *pseudofile.Set
 	Tolerance  float64
+	Sampling   scf.Sampling // unless the method is States
 	Warnings   []string
 }
 
@@ -125,19 +140,9 @@ func (g *Ground) chooseGrid(v settings.Values) (err error) {
 	return err
 }
 
-func bounds(positions [][3]float64) (lo, hi [3]float64) {
-	for a := range 3 {
-		lo[a], hi[a] = math.Inf(1), math.Inf(-1)
-		for _, r := range positions {
-			lo[a], hi[a] = min(lo[a], r[a]), max(hi[a], r[a])
-		}
-	}
-	return lo, hi
-}
-
 // widened returns the corners of the positions' bounding box, with each side at least so long.
 func widened(positions [][3]float64, side float64) [][3]float64 {
-	lo, hi := bounds(positions)
+	lo, hi := grid.Corners(positions)
 	for a := range 3 {
 		extra := max(0, side-(hi[a]-lo[a])) / 2
 		lo[a], hi[a] = lo[a]-extra, hi[a]+extra
@@ -149,16 +154,33 @@ func (g *Ground) chooseMethod(v settings.Values) {
 	if g.Method = settings.Ground.Get(v); g.Method == "auto" {
 		g.Method = States
 		if g.Electrons > mostElectronsForStates {
-			g.Method = Stochastic
+			g.Method = Fragments
 		}
 	}
 	g.Tolerance = settings.SCFTolerance.Or(v, statesTolerance)
-	if g.Method != States {
-		g.Tolerance = settings.SCFTolerance.Or(v, stochasticTolerance)
-		g.Record.add(v, settings.GroundNZeta.Setting, settings.Seed.Setting, settings.Beta.Setting, settings.ChebyshevTolerance.Setting)
+	if g.Method == States {
+		g.Record.add(v, settings.Symmetry.Setting)
+	} else {
+		g.chooseSampling(v)
 	}
+	g.Localised = g.Method != Stochastic
 	g.Record[settings.Ground.Name] = g.Method
 	g.Record[settings.SCFTolerance.Name] = settings.Spell(g.Tolerance)
+}
+
+func (g *Ground) chooseSampling(v settings.Values) {
+	count, tolerance := stochasticOrbitals, stochasticTolerance
+	if g.Method == Fragments {
+		count, tolerance = min(count, device.Lanes*((fragmentsElectrons+g.Electrons-1)/g.Electrons)), fragmentsTolerance
+		g.Record.add(v, settings.FragmentBonds.Setting)
+	}
+	g.Tolerance = settings.SCFTolerance.Or(v, tolerance)
+	g.Sampling = scf.Sampling{
+		Count: settings.GroundNZeta.Or(v, count), Seed: uint64(settings.Seed.Get(v)),
+		Beta: settings.Beta.Get(v), Tolerance: settings.ChebyshevTolerance.Get(v),
+	}
+	g.Record[settings.GroundNZeta.Name] = strconv.Itoa(g.Sampling.Count)
+	g.Record.add(v, settings.Seed.Setting, settings.Beta.Setting, settings.ChebyshevTolerance.Setting)
 }
 
 // Agrees refuses a setting of the ground state that was given otherwise than
@@ -180,7 +202,7 @@ func (s System) absorb(v settings.Values) (float64, error) {
 		return width, nil // the grid was made for it
 	}
 	width := settings.Absorb.Get(v)
-	lo, hi := bounds(s.Structure.Positions())
+	lo, hi := grid.Corners(s.Structure.Positions())
 	room := math.Inf(1)
 	for a := range 3 {
 		room = min(room, (float64(s.Grid.N[a])*s.Grid.H-(hi[a]-lo[a]))/2-leastClearance)

@@ -28,19 +28,19 @@ func NewOrbitals(v settings.Values, s System) (Orbitals, error) {
 	kind := settings.Orbitals.Get(v)
 	if kind == "auto" {
 		kind = Plain
-		if s.Method == States {
+		if s.Localised {
 			kind = Coloured
 		}
 	}
 	count := settings.NZeta.Or(v, defaultOrbitals)
-	if _, has := settings.NZeta.Lookup(v); !has && kind == Coloured && s.Occupied() <= mostOccupiedForAll {
+	if _, has := settings.NZeta.Lookup(v); !has && kind == Coloured && s.Method == States && s.Occupied() <= mostOccupiedForAll {
 		count = settings.AllOrbitals
 	}
 	switch {
-	case s.Method != States && count == settings.AllOrbitals:
-		return Orbitals{}, fault.Inputf("NZETA=all needs the occupied states, which a %s ground state lacks: give GROUND=states, or a number as NZETA", s.Method)
-	case s.Method != States && kind == Coloured:
-		return Orbitals{}, fault.Inputf("ORBITALS=coloured needs the occupied states, which a %s ground state lacks: give GROUND=states or ORBITALS=plain", s.Method)
+	case !s.Localised && count == settings.AllOrbitals:
+		return Orbitals{}, fault.Inputf("NZETA=all needs the occupied states, which this %s ground state lacks: give GROUND=states, or a number as NZETA", s.Method)
+	case !s.Localised && kind == Coloured:
+		return Orbitals{}, fault.Inputf("ORBITALS=coloured needs the occupied states, which this %s ground state lacks: give GROUND=states or ORBITALS=plain", s.Method)
 	case count == settings.AllOrbitals || kind == Coloured && count >= s.Occupied():
 		return Orbitals{All, s.Occupied(), Record{settings.NZeta.Name: All}}, nil
 	}
@@ -74,8 +74,14 @@ func (o Orbitals) SpectrumBatches(v settings.Values) int {
 	return settings.Batches.Or(v, spectrumBatches)
 }
 
-// RPABatches returns the number of batches in a correlation energy.
-func RPABatches(v settings.Values) int { return settings.Batches.Or(v, rpaBatches) }
+// RPABatches returns the number of batches in a correlation energy. A large
+// system averages a probe's noise over its own electrons, and needs fewer.
+func (s System) RPABatches(v settings.Values) int {
+	if s.Electrons >= largeForRPA {
+		return settings.Batches.Or(v, rpaBatches/2)
+	}
+	return settings.Batches.Or(v, rpaBatches)
+}
 
 // GapWarning says what is wrong with a gap, in hartree, that is too small for
 // a closed-shell calculation. It is empty for any other.

@@ -46,7 +46,7 @@ func TestOrbitalsAndBatches(t *testing.T) {
 }
 
 func TestAutoChoosesTheMethodBySize(t *testing.T) {
-	for line, want := range map[string]string{"SYS=Si705H300 PRESET=paper": States, "SYS=Si1087H412": Stochastic} {
+	for line, want := range map[string]string{"SYS=Si705H300 PRESET=paper": States, "SYS=Si1087H412": Fragments} {
 		if _, g := ground(line); g.Method != want {
 			t.Errorf("%s: %s, want %s", line, g.Method, want)
 		}

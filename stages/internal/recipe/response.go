@@ -11,6 +11,7 @@ import (
 	"tdsdft/internal/rpa"
 	"tdsdft/internal/settings"
 	"tdsdft/internal/spectrum"
+	"tdsdft/internal/symmetry"
 	"tdsdft/internal/units"
 )
 
@@ -50,7 +51,7 @@ func newStepping(v settings.Values, s System, length settings.Of[float64]) (Step
 		t.Record.add(v, settings.Gamma.Setting)
 		return t, nil
 	}
-	t.Clean = response.DefaultCleanInterval(s.Method == States)
+	t.Clean = response.DefaultCleanInterval(s.Localised)
 	if fs, ok := settings.Clean.Lookup(v); ok {
 		t.Clean = fs / units.FsPerAU
 	}
@@ -69,6 +70,8 @@ type Propagation struct {
 	Axes   map[string]string // for each axis asked for, the kicked one that stands for it
 	Kicked []int
 	Absorb float64
+	// Symmetry keeps every kicked axis. The paper scheme uses none.
+	Symmetry symmetry.Group
 
 	// The induced density is summed at Energies, in hartree, under Window. It
 	// depends on InducedRecord too, and the signal does not.
@@ -103,8 +106,19 @@ func NewPropagation(v settings.Values, s System) (Propagation, error) {
 		}
 		p.Axes[string(letter)] = string(AxisNames[kickedFor[class[axis]]])
 	}
+	if p.Symmetry = symmetry.Identity(s.Grid); !v.Paper() {
+		p.Symmetry = s.Symmetry(v).Keeping(p.Kicked...)
+		p.Record.add(v, settings.Symmetry.Setting)
+	}
 	p.chooseInduced(v)
 	return p, nil
+}
+
+// Folded returns about how many orbitals stand for all the occupied ones, given
+// the symmetry. Those on a mirror plane have fewer images than the rest.
+func (p Propagation) Folded(s System) int {
+	const excess = 1.2
+	return min(s.Occupied(), int(math.Ceil(excess*float64(s.Occupied())/float64(len(p.Symmetry)))))
 }
 
 // chooseInduced takes the window that the analysis will give the signal.

@@ -73,6 +73,6 @@ func System(s format.Summary) recipe.System {
 	return recipe.System{
 		Structure: structure.Structure{Atoms: Each(s.Atoms, func(a format.Atom) structure.Atom { return structure.Atom(a) })},
 		Grid:      grid.Grid(s.Grid), Electrons: s.Electrons, Functional: xc.Functional(s.Functional),
-		Method: s.Method, Record: s.Settings,
+		Method: s.Method, Localised: s.HasStates, Record: s.Settings,
 	}
 }

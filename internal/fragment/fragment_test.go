@@ -1,0 +1,87 @@
+package fragment_test
+
+import (
+	"math"
+	"reflect"
+	"testing"
+
+	"tdsdft/internal/blas"
+	"tdsdft/internal/cpu"
+	"tdsdft/internal/fragment"
+	"tdsdft/internal/parallel"
+	"tdsdft/internal/pseudo"
+	"tdsdft/internal/scf"
+	"tdsdft/internal/structure"
+	"tdsdft/internal/testsystem"
+	"tdsdft/internal/xc"
+)
+
+// problem cuts Si5H12 after one bond, so that its outer fragments are Si2H6.
+func problem(t *testing.T) fragment.Problem {
+	t.Helper()
+	system, err := testsystem.Problem("Si5H12", xc.PW92, 0.75, 18)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := fragment.Problem{Problem: system, Potentials: map[string]*pseudo.Potential{}, Reach: 1, Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
+	if p.Structure, err = structure.Nanocrystal("Si5H12"); err != nil {
+		t.Fatal(err)
+	}
+	for i, atom := range p.Structure.Atoms {
+		p.Potentials[atom.Symbol] = p.Sites[i].Potential
+	}
+	return p
+}
+
+// Without fragments, each point's density is a mean of N exponential variates,
+// whose variance is n²/N, and the energy's noise is 2·√(Σ(ε − μ)²/N).
+func TestFragmentsCancelTheNoiseAndFindTheOrbitals(t *testing.T) {
+	p := problem(t)
+	exact, err := scf.States(t.Context(), p.Problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Tolerance = 3e-3
+	embedding, err := fragment.Embed(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gs, err := embedding.Ground(t.Context())
+	if err != nil || gs.States == nil {
+		t.Fatalf("no localised orbitals (%v)", err)
+	}
+	var variance, energyVariance float64
+	for i, n := range gs.Density {
+		variance += math.Pow(float64(n-exact.Density[i]), 2)
+	}
+	for _, level := range exact.Levels[:exact.Electrons/2] {
+		energyVariance += 4 * math.Pow(level-exact.Mu, 2) / 16
+	}
+	if gain := blas.Dot(exact.Density, exact.Density) / 16 / variance; gain < 10 {
+		t.Errorf("the density's variance is only %.1f times lower", gain)
+	}
+	if miss := gs.Energy - exact.Energy; math.Abs(miss) > 3*math.Sqrt(energyVariance/10) {
+		t.Errorf("the energy is off by %v", miss)
+	}
+	overlaps := blas.Product(gs.States.Dense(p.Grid).T(), exact.States.Dense(p.Grid))
+	if occupied := blas.Dot(overlaps.Data, overlaps.Data) * p.Grid.DV() * p.Grid.DV() / float64(overlaps.Rows); math.Abs(occupied-1) > 0.01 {
+		t.Errorf("the orbitals have a weight of %v in the occupied states", occupied)
+	}
+}
+
+func TestCorrectionIsTheSameOnAnyCores(t *testing.T) {
+	var corrections []scf.Correction
+	for _, workers := range []int{1, 3} {
+		p := problem(t)
+		p.Pool = parallel.New(workers)
+		p.Open = cpu.Opener(p.Pool)
+		embedding, err := fragment.Embed(t.Context(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		corrections = append(corrections, embedding.Correction)
+	}
+	if !reflect.DeepEqual(corrections[0], corrections[1]) {
+		t.Error("one core and three give different corrections")
+	}
+}

@@ -1,0 +1,125 @@
+package fragment
+
+import (
+	"math"
+	"slices"
+
+	"tdsdft/internal/blas"
+	"tdsdft/internal/grid"
+)
+
+// trialRadius is how much of a fragment's orbital is kept, in grid spacings.
+const trialRadius = 16
+
+// trial is a first guess at one localised orbital of the whole system.
+type trial struct {
+	centre [3]float64
+	points []int32
+	values []float32
+}
+
+// candidates returns the fragment's orbitals that belong to its core: those
+// about as near to it as to any other atom.
+func (e *embedder) candidates(s *solution, at place) []trial {
+	const slack = 1.5 // a polar bond lies nearer to one of its atoms
+	var found []trial
+	var columns []int
+	for i, c := range s.centres {
+		centre := at.centre
+		for a, axis := range at.turn.Axis {
+			centre[axis] += at.turn.Sign[a] * c[a]
+		}
+		if nearest(at.core, centre) <= slack*nearest(s.atoms, c) {
+			found, columns = append(found, trial{centre: centre}), append(columns, i)
+		}
+	}
+	if found == nil {
+		return nil
+	}
+	values := blas.New[float32](s.orbitals.Rows, len(columns))
+	for p := range values.Rows {
+		for j, i := range columns {
+			values.Row(p)[j] = s.orbitals.Row(p)[i]
+		}
+	}
+	radius := trialRadius * e.Grid.H
+	lo, hi := within(radius+coreRadius*e.Grid.H/2, at.core...)
+	newTransfer(s.grid, e.Grid, at, lo, hi).each(values, func(points []int32, rows blas.Matrix[float32]) {
+		for i, p := range points {
+			r := e.Grid.Position(int(p))
+			for j := range found {
+				if t := &found[j]; grid.Distance(r, t.centre) < radius {
+					t.points, t.values = append(t.points, p), append(t.values, rows.Row(i)[j])
+				}
+			}
+		}
+	})
+	return found
+}
+
+func nearest(atoms [][3]float64, r [3]float64) float64 {
+	least := math.Inf(1)
+	for _, atom := range atoms {
+		least = min(least, grid.Distance(atom, r))
+	}
+	return least
+}
+
+// trials gathers independent orbitals. Fragments overlap, so most are offered
+// twice, and in a conjugated ring as different mixtures.
+type trials struct {
+	grid    grid.Grid
+	chosen  []trial
+	scratch []float32 // a field of zeros
+}
+
+// offer keeps of each candidate what the chosen orbitals do not span, if that is enough.
+func (t *trials) offer(candidates []trial) {
+	const (
+		leastOverlap = 0.1 // smaller ones are left to the final orthonormalisation
+		leastWeight  = 0.2
+	)
+	if t.scratch == nil {
+		t.scratch = make([]float32, t.grid.Points())
+	}
+	for _, c := range candidates {
+		c.addTo(t.scratch, 1)
+		touched := []trial{c}
+		for _, old := range t.chosen {
+			if grid.Distance(old.centre, c.centre) > trialRadius*t.grid.H/2 {
+				continue
+			}
+			if overlap := old.dot(t.scratch) * t.grid.DV(); math.Abs(overlap) > leastOverlap {
+				old.addTo(t.scratch, float32(-overlap))
+				touched = append(touched, old)
+			}
+		}
+		for i, p := range c.points {
+			c.values[i] = t.scratch[p]
+		}
+		for _, used := range touched {
+			for _, p := range used.points {
+				t.scratch[p] = 0
+			}
+		}
+		if weight := blas.Dot(c.values, c.values) * t.grid.DV(); weight > leastWeight {
+			for i := range c.values {
+				c.values[i] /= float32(math.Sqrt(weight))
+			}
+			t.chosen = append(t.chosen, trial{c.centre, slices.Clone(c.points), slices.Clone(c.values)}) // without the room that append left
+		}
+	}
+}
+
+func (t trial) addTo(field []float32, scale float32) {
+	for i, p := range t.points {
+		field[p] += scale * t.values[i]
+	}
+}
+
+func (t trial) dot(field []float32) (sum float64) {
+	for i, p := range t.points {
+		sum += float64(field[p] * t.values[i])
+	}
+	return sum
+}
