@@ -6,7 +6,7 @@ PREFIX ?= /usr/local
 TDSDFT = bin/tdsdft
 
 .DEFAULT_GOAL := build
-.PHONY: build libraries test lint bench install uninstall dist clean developer-help
+.PHONY: build libraries test lint bench paper install uninstall dist clean developer-help
 
 include workflows/make/tdsdft.mk
 -include gpu/gpu.mk
@@ -34,6 +34,9 @@ bench: build
 	@scripts/dependencies.sh bench
 	$(GO) run -tags fftw ./bench $(BENCH)
 
+paper: build
+	@$(GO) run ./paper -up-to $(call quote,$(or $(call given,UPTO),Si705H300)) -out $(call quote,$(or $(call given,OUT),runs/paper))
+
 install: build
 	scripts/install.sh $(call quote,$(value DESTDIR)$(value PREFIX))
 
@@ -52,6 +55,7 @@ developer-help: build
 	  '  make                    build the binaries into bin/, installing missing libraries' \
 	  '  make test               run the tests (make lint, make test-gpu: the other checks)' \
 	  '  make bench [BENCH=...]  time the kernels and whole runs against FFTW and Quantum ESPRESSO' \
+	  '  make paper [UPTO=...]   reproduce the published figures, for crystals up to that one' \
 	  '  make install PREFIX=... install (make uninstall removes)' \
 	  '  make dist               write a tarball and a .deb into dist/' \
 	  '  make clean              remove bin/ and dist/; runs/ is kept' ''

@@ -22,6 +22,8 @@ type Panel struct {
 	LogY   bool     `json:"logY"` // errors, and values that are not positive, are left out
 	Series []Series `json:"series"`
 	Marks  []Mark   `json:"marks"`
+	// LogX, for drawn figures only, needs positive abscissas and no XSpan.
+	LogX bool `json:"-"`
 	// XSpan, unless it is zero, is the range of the x axis.
 	XSpan [2]float64 `json:"-"`
 	// YLimit, if positive, clips the view to ±YLimit.

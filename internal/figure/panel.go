@@ -48,7 +48,11 @@ func (panel Panel) visible(s Series) Series {
 		} else if s.Error != nil {
 			out.Error = append(out.Error, s.Error[i])
 		}
-		out.X, out.Y = append(out.X, s.X[i]), append(out.Y, y)
+		x := s.X[i]
+		if panel.LogX {
+			x = math.Log10(x)
+		}
+		out.X, out.Y = append(out.X, x), append(out.Y, y)
 	}
 	return out
 }
@@ -60,6 +64,9 @@ func (panel Panel) frame(p *plot.Plot) {
 	}
 	if panel.Counted {
 		p.X.Tick.Marker, p.X.Min, p.X.Max = plot.TickerFunc(wholeTicks), p.X.Min-0.5, p.X.Max+0.5
+	}
+	if panel.LogX {
+		p.X.Tick.Marker, p.X.Min, p.X.Max = plot.TickerFunc(decadeTicks), p.X.Min-0.1, p.X.Max+0.1
 	}
 	if panel.LogY {
 		p.Y.Tick.Marker = plot.TickerFunc(decadeTicks)

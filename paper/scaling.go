@@ -1,0 +1,81 @@
+package main
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// The accuracies at which costs are compared.
+const (
+	spectralError    = 3.0   // percent
+	correlationError = 0.010 // eV per electron
+	divergenceTime   = 10.0  // fs
+)
+
+// measure is a cost of a run, or 0 where that is unknown.
+type measure func(*result) float64
+
+// batches returns the processor seconds of so many batches of a stage.
+func (r *result) batches(stage string, count float64) float64 {
+	if r.costs[stage].seconds == 0 {
+		return 0
+	}
+	return count * (r.costs["project"].seconds + r.costs[stage].seconds)
+}
+
+// The next three rescale a run to a fixed accuracy, as the paper does. They may
+// count a fraction of a batch.
+
+func toSpectralError(r *result) float64 {
+	return r.batches("propagate", r.Batches*math.Pow(r.Error/spectralError, 2))
+}
+
+func toCorrelationError(r *result) float64 {
+	if r.rpa == nil {
+		return 0
+	}
+	return r.batches("rpa", r.rpa.Batches*math.Pow(r.rpa.Error/correlationError, 2))
+}
+
+// toDivergenceTime takes τ_C to grow as the root of the number of orbitals.
+func toDivergenceTime(r *result) float64 {
+	if r.TauC == nil {
+		return 0
+	}
+	times := r.columns["time_fs"]
+	whole := r.costs["project"].seconds + r.costs["propagate"].seconds*divergenceTime/times[len(times)-1]
+	return whole * math.Pow(divergenceTime / *r.TauC, 2)
+}
+
+func withGround(m measure) measure {
+	return func(r *result) float64 {
+		if m(r) == 0 || r.costs["ground"].seconds == 0 {
+			return 0
+		}
+		return m(r) + r.costs["ground"].seconds
+	}
+}
+
+// against returns the electrons and the measure of the runs that have it.
+func (all results) against(m measure) (electrons, values []float64) {
+	for _, r := range all {
+		if y := m(r); y > 0 {
+			electrons, values = append(electrons, r.Electrons), append(values, y)
+		}
+	}
+	return electrons, values
+}
+
+// exponent fits y = c·xᵖ, and returns p. It is NaN for fewer than three points.
+func exponent(x, y []float64) float64 {
+	if len(x) < 3 {
+		return math.NaN()
+	}
+	logX, logY := make([]float64, len(x)), make([]float64, len(x))
+	for i := range x {
+		logX[i], logY[i] = math.Log(x[i]), math.Log(y[i])
+	}
+	_, p := stat.LinearRegression(logX, logY, nil, false)
+	return p
+}

@@ -1,0 +1,141 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tdsdft/internal/device"
+)
+
+const notRun = "not run"
+
+// table is Markdown with a column for each crystal.
+type table struct{ strings.Builder }
+
+func (t *table) start(heading string, extra ...string) {
+	columns := append(crystals(), extra...)
+	fmt.Fprintf(t, "\n## %s\n\n| | %s |\n|%s\n", heading, strings.Join(columns, " | "), strings.Repeat(" --- |", len(columns)+1))
+}
+
+func (t *table) row(name string, cell func(crystal string) string, extra ...string) {
+	cells := []string{name}
+	for _, crystal := range crystals() {
+		cells = append(cells, cell(crystal))
+	}
+	fmt.Fprintf(t, "| %s |\n", strings.Join(append(cells, extra...), " | "))
+}
+
+func (all results) tables() string {
+	var t table
+	t.WriteString("# Tables\n\nWritten by `make paper`; `docs/paper.md` explains them.\n")
+	all.accuracyTable(&t)
+	all.costTable(&t)
+	all.gainTable(&t)
+	return t.String()
+}
+
+// of returns a row's cells, from the spectrum of one kind of run.
+func (all results) of(published bool, orbitals int, text func(*result) string) func(string) string {
+	return func(crystal string) string {
+		if r := all.find(run{crystal, published, orbitals}); r.summary != nil {
+			return text(r)
+		}
+		return notRun
+	}
+}
+
+func (all results) accuracyTable(t *table) {
+	peak := func(r *result) string { return fmt.Sprintf("%.1f", r.Peak) }
+	tau := func(r *result) string {
+		if r.TauC == nil {
+			return fmt.Sprintf("none in %.1f", r.Used)
+		}
+		return fmt.Sprintf("%.2f", *r.TauC)
+	}
+	t.start("Results")
+	t.row("Default: peak, eV", all.of(false, usual, peak))
+	t.row("Default: middle and width of the plasmon at half height, eV", all.of(false, usual, plasmon))
+	t.row("Default: τ_C, fs", all.of(false, usual, tau))
+	t.row("Default: its own error estimate", all.of(false, usual, func(r *result) string { return fmt.Sprintf("%.1f%%", r.Error) }))
+	t.row("Default: σ against `NZETA=all`", all.of(false, every, func(exact *result) string {
+		ours, reference := all.find(run{exact.crystal, false, usual}).columns["sigma_A2"], exact.columns["sigma_A2"]
+		if len(ours) != len(reference) {
+			return notRun
+		}
+		return fmt.Sprintf("%.1f%%", 100*floats.Distance(ours, reference, 1)/floats.Norm(reference, 1))
+	}))
+	for _, orbitals := range []int{usual, 32} {
+		t.row(fmt.Sprintf("RPA, Nζ = %d: eV per electron", orbitals), func(crystal string) string {
+			if e := all.find(run{crystal, false, orbitals}).rpa; e != nil {
+				return fmt.Sprintf("%.3f ± %.3f (%.0f batches)", e.PerElectron, e.Error, e.Batches)
+			}
+			return notRun
+		})
+	}
+	t.row("Published scheme, Nζ = 16: peak, eV", all.of(true, usual, peak))
+	for _, orbitals := range []int{usual, 32, 64} {
+		t.row(fmt.Sprintf("Published scheme, Nζ = %d: τ_C, fs", orbitals), all.of(true, orbitals, tau))
+	}
+}
+
+// plasmon describes the range in which σ is over half its peak, which noise moves less than it does the peak.
+func plasmon(r *result) string {
+	energies, sigma := r.columns["energy_eV"], r.columns["sigma_A2"]
+	lo, hi, half := math.Inf(1), math.Inf(-1), floats.Max(sigma)/2
+	for k, s := range sigma {
+		if s > half {
+			lo, hi = min(lo, energies[k]), max(hi, energies[k])
+		}
+	}
+	return fmt.Sprintf("%.1f, %.1f", (lo+hi)/2, hi-lo)
+}
+
+func (all results) costTable(t *table) {
+	t.start("Cost of the default runs", "Exponent")
+	row := func(name string, m measure) {
+		fit := ""
+		if p := exponent(all.defaults().against(m)); !math.IsNaN(p) {
+			fit = fmt.Sprintf("%.2f", p)
+		}
+		t.row(name, all.of(false, usual, func(r *result) string {
+			switch y := m(r); {
+			case y == 0:
+				return notRun
+			case y < 10:
+				return fmt.Sprintf("%.1f", y)
+			}
+			return fmt.Sprintf("%.0f", m(r))
+		}), fit)
+	}
+	stages := []string{"ground", "project", "propagate", "rpa"}
+	for _, stage := range stages {
+		row(stage+": processor seconds a job", func(r *result) float64 { return r.costs[stage].seconds })
+	}
+	for _, stage := range stages {
+		row(stage+": peak memory, MiB", func(r *result) float64 { return r.costs[stage].mebibytes })
+	}
+	row("Spectrum rescaled to 3%: processor seconds", toSpectralError)
+	row("The same with the ground state", withGround(toSpectralError))
+	row("RPA rescaled to 10 meV: processor seconds", toCorrelationError)
+	row("The same with the ground state", withGround(toCorrelationError))
+}
+
+// gainTable compares with all orbitals. Where they were not run, each block of
+// them is taken to cost what a batch does.
+func (all results) gainTable(t *table) {
+	const foldedShare = 1.2 / 8 // of the orbitals, in a tetrahedral crystal
+	extrapolated := func(r *result, share float64) string {
+		return fmt.Sprintf("%.1f (extrapolated)", math.Ceil(share*r.Electrons/2/device.Lanes)/r.Batches)
+	}
+	t.start("Propagation time of `NZETA=all` over the default's")
+	t.row("With symmetry", all.of(false, usual, func(r *result) string {
+		if exact := all.find(run{r.crystal, false, every}); exact.summary != nil {
+			return fmt.Sprintf("%.1f", exact.batches("propagate", 1)/r.batches("propagate", r.Batches))
+		}
+		return extrapolated(r, foldedShare)
+	}))
+	t.row("`SYMMETRY=off`", all.of(false, usual, func(r *result) string { return extrapolated(r, 1) }))
+}
