@@ -35,6 +35,8 @@ class Job:
     files: Path | None
     elements: list[str]
     functionals: list[str]
+    box: float
+    absorb: float
 
     def potentials(self, name: str, *files: str) -> Path:
         """Return a folder that holds only these published files."""
@@ -97,8 +99,9 @@ def motion(job: Job) -> Iterator[Row]:
         molecule = HYDRIDES[symbol]
         for xc in job.functionals:
             poses = {"upright": molecule, "moved": shifted(molecule, (3.1, -0.7, 12.3)), "turned": rotated(molecule)}
+            folder = job.folder / f"{symbol}-{xc}-{job.box:g}-{job.absorb:g}"
             spectra = {
-                name: [a for _, a in job.product.spectrum(pose, job.folder / f"{symbol}-{xc}" / name, XC=xc, BOX=20)]
+                name: [a for _, a in job.product.spectrum(pose, folder / name, XC=xc, BOX=job.box, ABSORB=job.absorb)]
                 for name, pose in poses.items()
             }
             errors = [l1_error(spectra[name], spectra["upright"]) for name in ("moved", "turned")]
@@ -131,6 +134,8 @@ def main() -> int:
     parser.add_argument("check", choices=CHECKS)
     parser.add_argument("--elements", nargs="+", choices=HYDRIDES, default=list(HYDRIDES), help="whose hydrides to use")
     parser.add_argument("--xc", nargs="+", choices=["lda", "pbe"], default=["lda", "pbe"])
+    parser.add_argument("--box", type=float, default=30, help="BOX, for motion")
+    parser.add_argument("--absorb", type=float, default=0, help="ABSORB, for motion")
     parser.add_argument("--files", type=Path, help="folder of the published potentials, for sparc and formats")
     parser.add_argument("--out", type=Path, default=ROOT / "runs/validation-inputs", help="folder for the calculations")
     parser.add_argument("--bin", type=Path, default=ROOT / "bin", help="folder of the tdsdft binaries")
@@ -138,7 +143,7 @@ def main() -> int:
     args = parser.parse_args()
 
     product = Product(args.bin.resolve(), args.threads)
-    job = Job(product, args.out.resolve() / args.check, args.files, args.elements, args.xc)
+    job = Job(product, args.out.resolve() / args.check, args.files, args.elements, args.xc, args.box, args.absorb)
     passed = True
     for row, within in CHECKS[args.check](job):
         print(f"| {row} |{'' if within else ' OUT OF TOLERANCE'}", flush=True)
