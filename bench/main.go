@@ -27,7 +27,7 @@ func main() {
 }
 
 func run(ctx context.Context, names []string) error {
-	all := []benchmark{{"kinetic", kinetic}, {"step", step}, {"espresso", espresso}, {"rpa", correlation}}
+	all := []benchmark{{"kinetic", kinetic}, {"step", step}, {"linear", linear}, {"espresso", espresso}, {"rpa", correlation}}
 	chosen := all
 	if len(names) > 0 {
 		chosen = nil
@@ -35,7 +35,7 @@ func run(ctx context.Context, names []string) error {
 	for _, name := range names {
 		i := slices.IndexFunc(all, func(b benchmark) bool { return b.name == name })
 		if i < 0 {
-			return fmt.Errorf("there is no benchmark %q: choose from kinetic, step, espresso and rpa", name)
+			return fmt.Errorf("there is no benchmark %q: choose from kinetic, step, linear, espresso and rpa", name)
 		}
 		chosen = append(chosen, all[i])
 	}

@@ -12,6 +12,7 @@ import (
 
 	"tdsdft/internal/cpu"
 	"tdsdft/internal/device"
+	"tdsdft/internal/grid"
 	"tdsdft/internal/orbitals"
 	"tdsdft/internal/parallel"
 	"tdsdft/internal/response"
@@ -20,6 +21,14 @@ import (
 	"tdsdft/internal/testsystem"
 	"tdsdft/internal/xc"
 )
+
+// defaultPropagation kicks along z, and uses no symmetry.
+func defaultPropagation(g grid.Grid) response.Config {
+	return response.Config{
+		Scheme: response.Stable, Step: response.DefaultStep(g), CleanInterval: response.DefaultCleanInterval(true),
+		Channels: []response.Channel{response.DipoleKick(g, 2, nil)},
+	}
+}
 
 // step times the default scheme's step, with its share of the cleanings.
 func step(ctx context.Context) (err error) {
@@ -33,11 +42,7 @@ func step(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	z := gs.Grid.Coordinate(2)
-	cfg := response.Config{
-		Scheme: response.Stable, Step: response.DefaultStep(gs.Grid), CleanInterval: response.DefaultCleanInterval(true),
-		Channels: []response.Channel{{Kick: z, Readouts: [][]float32{gs.Grid.Coordinate(0), gs.Grid.Coordinate(1), z}, Lambda: 1, XC: true}},
-	}
+	cfg := defaultPropagation(gs.Grid)
 	steps, batch := int(math.Round(cfg.CleanInterval/cfg.Step)), orbitals.Coloured(gs, device.Lanes, orbitals.Key{Seed: 1})
 
 	var tasks []func()

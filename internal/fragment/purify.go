@@ -12,12 +12,13 @@ import (
 	"tdsdft/internal/localized"
 )
 
+// OrbitalRadius is where a localised orbital is cut off, in grid spacings. It
+// leaves 0.1% of one of silicon outside the occupied states; 20 would leave 0.3%.
+const OrbitalRadius = 25
+
+// The trials are almost occupied already, and the rest lies mostly far above the
+// gap. So a sharper filter gains nothing.
 const (
-	// orbitalRadius, in grid spacings, leaves 0.1% of an orbital of silicon outside
-	// the occupied states; 20 would leave 0.3%.
-	orbitalRadius = 25
-	// The trials are almost occupied already, and the rest lies mostly far above
-	// the gap. So a filter sharper than this gains nothing.
 	filterBeta      = 10
 	filterTolerance = 1e-2
 )
@@ -31,7 +32,7 @@ func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) 
 	for i, t := range trials {
 		centres[i] = t.centre
 	}
-	radius := orbitalRadius * gs.Grid.H
+	radius := OrbitalRadius * gs.Grid.H
 	set, lanes := localized.Truncated(gs.Grid, centres, radius), spread(centres, 2*radius)
 	dev, err := p.Open(device.Problem{Hamiltonian: gs.Hamiltonian, Functional: gs.Functional})
 	if err != nil {
