@@ -6,10 +6,17 @@ import (
 	"tdsdft/internal/blas"
 )
 
-// leastWeight returns how much of an orbital's norm a brick must hold to keep
-// it. In a large crystal, dropping more is what makes cleaning cheap.
+// roughFrom is the number of orbitals from which more of their tails is dropped,
+// which is what makes cleaning cheap in a large crystal.
+const roughFrom = 128
+
+// Rough reports whether the tails are cut so far that the orbitals span the
+// occupied states only to about 1e-3.
+func (s *Set) Rough() bool { return s.Count() >= roughFrom }
+
+// leastWeight returns how much of an orbital's norm a brick must hold to keep it.
 func leastWeight(orbitals int) float64 {
-	if orbitals < 128 {
+	if orbitals < roughFrom {
 		return 1e-8
 	}
 	return 1e-6

@@ -1,8 +1,6 @@
 package orbitals
 
 import (
-	"slices"
-
 	"tdsdft/internal/blas"
 	"tdsdft/internal/device"
 	"tdsdft/internal/kohnsham"
@@ -41,10 +39,11 @@ func Folded(gs *kohnsham.State, group symmetry.Group, pool *parallel.Pool) (*Bat
 	return All(gs), nil
 }
 
-// whiten scales the rows of xi until their mean is the identity, if its rank is
-// full. The stored orbitals are truncated, so one scaling does not quite do it.
+// whiten scales the rows of xi until their mean is the identity. The stored
+// orbitals are truncated, so one scaling does not quite do it, and a mean that
+// lacks a state has no eigenvalue of exactly zero: it just never gets there.
 func whiten(xi blas.Matrix[float64], images []blas.Matrix[float64]) (_ blas.Matrix[float64], complete bool, err error) {
-	const passes, leastRatio = 3, 1e-5
+	const passes, tolerance = 5, 0.02
 	for range passes {
 		mean := blas.New[float64](xi.Cols, xi.Cols)
 		for _, overlaps := range images {
@@ -52,16 +51,18 @@ func whiten(xi blas.Matrix[float64], images []blas.Matrix[float64]) (_ blas.Matr
 			blas.Multiply(mean, 1, image.T(), image, 1/float64(len(images)))
 		}
 		values, _, err := blas.Eigen(mean)
-		if err != nil || values[0] < leastRatio*slices.Max(values) {
-			return xi, false, err
-		}
-		root, err := blas.InverseRoot(mean, 0)
 		if err != nil {
 			return xi, false, err
 		}
-		xi = blas.Product(xi, root)
+		root, err := blas.InverseRoot(mean, 1e-6)
+		if err != nil {
+			return xi, false, err
+		}
+		if xi = blas.Product(xi, root); max(1-values[0], values[len(values)-1]-1) < tolerance {
+			return xi, true, nil
+		}
 	}
-	return xi, true, nil
+	return xi, false, nil
 }
 
 // expand returns the combinations of the localised orbitals in the rows of c.

@@ -57,8 +57,9 @@ func newStable(ctx context.Context, e *engine, batch *orbitals.Batch) (*stable, 
 	if e.CleanInterval == 0 {
 		return s, nil
 	}
-	// Among all the states, those transitions cancel exactly, unless an absorber spoils it.
-	if !batch.Complete(e.gs) || e.decay != nil {
+	// Among all the states, those transitions cancel exactly, unless an absorber or
+	// truncation spoils it. They are so slow and strong that 1e-3 of them shows in α(0).
+	if !batch.Complete(e.gs) || e.decay != nil || e.gs.States.Rough() {
 		s.every = max(1, int(math.Round(e.CleanInterval/e.Step)))
 	}
 	s.clean = newCleaner(e.dev, e.gs)

@@ -126,7 +126,7 @@ func propagation(v settings.Values, s recipe.System, o recipe.Orbitals, t recipe
 		remedy: "lower NZETA, and raise BATCHES instead",
 	}
 	step := (held*stepSeconds + kicks*poissonSeconds) * z.points
-	if t.Clean > 0 && o.Kind != recipe.All {
+	if t.Clean > 0 {
 		clean := z.states * device.Width * flopSeconds
 		if !s.Localised {
 			clean = z.terms(settings.Beta.Get(v)) * applySeconds * z.points
