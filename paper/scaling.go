@@ -28,14 +28,14 @@ func (r *result) batches(stage string, count float64) float64 {
 // count a fraction of a batch.
 
 func toSpectralError(r *result) float64 {
-	return r.batches("propagate", r.Batches*math.Pow(r.Error/spectralError, 2))
+	return r.batches("propagate", r.Batches*square(r.Error/spectralError))
 }
 
 func toCorrelationError(r *result) float64 {
 	if r.rpa == nil {
 		return 0
 	}
-	return r.batches("rpa", r.rpa.Batches*math.Pow(r.rpa.Error/correlationError, 2))
+	return r.batches("rpa", r.rpa.Batches*square(r.rpa.Error/correlationError))
 }
 
 // toDivergenceTime takes τ_C to grow as the root of the number of orbitals.
@@ -45,8 +45,10 @@ func toDivergenceTime(r *result) float64 {
 	}
 	times := r.columns["time_fs"]
 	whole := r.costs["project"].seconds + r.costs["propagate"].seconds*divergenceTime/times[len(times)-1]
-	return whole * math.Pow(divergenceTime / *r.TauC, 2)
+	return whole * square(divergenceTime / *r.TauC)
 }
+
+func square(x float64) float64 { return x * x }
 
 func withGround(m measure) measure {
 	return func(r *result) float64 {

@@ -55,7 +55,7 @@ func TestFragmentsCancelTheNoiseAndFindTheOrbitals(t *testing.T) {
 		variance += math.Pow(float64(n-exact.Density[i]), 2)
 	}
 	for _, level := range exact.Levels[:exact.Electrons/2] {
-		energyVariance += 4 * math.Pow(level-exact.Mu, 2) / 16
+		energyVariance += 4 * (level - exact.Mu) * (level - exact.Mu) / 16
 	}
 	if gain := blas.Dot(exact.Density, exact.Density) / 16 / variance; gain < 10 {
 		t.Errorf("the density's variance is only %.1f times lower", gain)

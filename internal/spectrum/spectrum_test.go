@@ -252,7 +252,8 @@ func TestErrorBarsCover(t *testing.T) {
 				}
 			}
 			claimed, actual = claimed+math.Hypot(r.NoiseError, r.BiasError), actual+distance/area
-			peakClaimed, peakActual = peakClaimed+r.Peak.Variance, peakActual+math.Pow(r.Peak.Mean-truth.Peak.Mean, 2)
+			shift := r.Peak.Mean - truth.Peak.Mean
+			peakClaimed, peakActual = peakClaimed+r.Peak.Variance, peakActual+shift*shift
 		}
 		// Two bars always cover a bias that makes up most of one.
 		if coverage := inside / all; coverage < 0.9 || coverage > 0.99 && c.bias == 0 {
