@@ -44,7 +44,7 @@ var (
 	Ground = choice(Setting{Name: "GROUND", Stages: StageGround, Default: "auto",
 		Help: "Ground-state method. auto is states up to 4000 electrons and fragments above."}, "auto", "states", "stochastic", "fragments")
 	SCFTolerance = number(Setting{Name: "SCF_TOLERANCE", Stages: StageGround, Rule: "1e-5 for states, 1e-3 for stochastic, 3e-3 for fragments",
-		Help: "Change of the density in one cycle, ∫|Δn| per electron, at which it counts as converged."}, 1e-7, 0.1)
+		Help: "Change of the density in one cycle, ∫|Δn| per electron, at which it counts as converged. Below 3e-5, so does a change that stalls within three times this."}, 1e-7, 0.1)
 	SCFIterations = integer(Setting{Name: "SCF_ITERATIONS", Stages: StageGround, Default: "60",
 		Help: "Most self-consistency cycles."}, 1, 10000)
 	GroundNZeta = integer(Setting{Name: "GROUND_NZETA", Stages: StageGround, Rule: "128; for fragments 16 × ⌈1300/electrons⌉ if that is less",

@@ -22,7 +22,7 @@ const (
 	responseFieldBytes = 130
 
 	// orbitalVolume is the space, in cubic bohr, in which a localised orbital is stored.
-	orbitalVolume = 9000
+	orbitalVolume = 15000
 
 	// Seconds on one core, for each grid point.
 	applySeconds   = 100e-9 // h·ψ on a block
@@ -79,7 +79,7 @@ func Ground(v settings.Values, g *recipe.Ground) Need {
 	}
 	basis := scf.NewBasis(s.Grid, s.Structure.Positions(), s.Electrons, s.Symmetry(v))
 	rows, columns := float64(basis.Species*basis.Rows), float64(basis.Columns)
-	n.Memory += 4*rows*(columns+2*device.Width) + 8*8*z.occupied*z.occupied
+	n.Memory += 4*rows*(columns+2*device.Width) + 4*8*z.occupied*z.occupied
 	n.Disk += 4 * rows * columns
 	n.Seconds = statesCycles * (3*z.root*columns/device.Width*applySeconds*z.points + 4*rows*columns*columns*flopSeconds)
 	n.remedy = "give GROUND=fragments, " + n.remedy
