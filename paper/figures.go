@@ -66,7 +66,7 @@ func (all results) divergenceFigure() (f figure.Figure) {
 		p := runs.panel(figure.Panel{
 			Title: fmt.Sprintf("Nζ = %d, %s", kind.orbitals, scheme(kind.published)), XLabel: labelTime, YLabel: "S per electron² (a.u.)",
 		}, "time_fs", "s_au", 2, byCrystal)
-		p.YLimit = 60 // about three times the plateau
+		p.LowLegend, p.YLimit = true, 60 // about three times the plateau
 		panels = append(panels, p)
 	}
 	addRow(&f, panels...)

@@ -36,10 +36,11 @@ def main() -> int:
     coverages = []
     for run in args.runs:
         rows = list(zip(exact, column(run, "sigma_A2"), column(run, "sigma_err_A2"), strict=True))
-        coverages.append(100 * statistics.fmean(abs(ours - true) <= 2 * bar for true, ours, bar in rows if true > floor))
+        covered = [abs(ours - true) <= 2 * bar for true, ours, bar in rows if true > floor]
+        coverages.append(100 * statistics.fmean(covered))
         actual = 100 * sum(abs(ours - true) for true, ours, _ in rows) / sum(map(abs, exact))
         summary = json.loads((run / "summary.json").read_text())
-        misses = " | ".join(f"{summary[key] - truth[key]:+.3g} ± {summary[error]:.2g}" for key, error in SCALARS.items())
+        misses = " | ".join(f"{summary[key] - truth[key]:+.3g} ± {summary[bar]:.2g}" for key, bar in SCALARS.items())
         print(f"| {run.name} | {coverages[-1]:.0f}% | {summary['error_percent']:.1f}% | {actual:.1f}% | {misses} |")
     print(f"Mean coverage: {statistics.fmean(coverages):.1f}%")
     return 0 if statistics.fmean(coverages) >= LEAST_COVERAGE else 1

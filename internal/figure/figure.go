@@ -24,6 +24,8 @@ type Panel struct {
 	Marks  []Mark   `json:"marks"`
 	// LogX, for drawn figures only, needs positive abscissas and no XSpan.
 	LogX bool `json:"-"`
+	// LowLegend, for drawn figures only, suits curves that stay at the top.
+	LowLegend bool `json:"-"`
 	// XSpan, unless it is zero, is the range of the x axis.
 	XSpan [2]float64 `json:"-"`
 	// YLimit, if positive, clips the view to ±YLimit.

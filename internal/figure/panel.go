@@ -33,6 +33,9 @@ func (panel Panel) plot() (*plot.Plot, error) {
 		p.Add(marker(m))
 	}
 	panel.frame(p)
+	if panel.LowLegend {
+		p.Legend.Top, p.Legend.YOffs = false, -p.Legend.YOffs
+	}
 	// The legend gives way to the label of a mark on its side.
 	if slices.ContainsFunc(panel.Marks, func(m Mark) bool { return m.X <= p.X.Max && p.X.Norm(m.X) > 0.55 }) {
 		p.Legend.Left, p.Legend.XOffs = true, -p.Legend.XOffs

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -41,10 +42,19 @@ func wholeTicks(lo, hi float64) []plot.Tick {
 
 // decadeTicks labels an axis that holds logarithms.
 func decadeTicks(lo, hi float64) []plot.Tick {
-	if hi-lo < 2 {
-		return ticksEvery(roundStep(hi-lo), lo, hi, func(v float64) plot.Tick {
-			return plot.Tick{Value: v, Label: strconv.FormatFloat(math.Pow(10, v), 'g', 3, 64)}
-		})
+	if hi-lo < 2.5 {
+		ticks := roundTicks(math.Pow(10, lo), math.Pow(10, hi))
+		if hi-lo > 0.7 {
+			ticks = nil
+			for third := math.Floor(lo) * 3; third <= 3*hi+1; third++ {
+				decade := math.Floor(third / 3)
+				ticks = append(ticks, plainTick([]float64{1, 2, 5}[int(third-3*decade)]*math.Pow(10, decade)))
+			}
+		}
+		for i := range ticks {
+			ticks[i].Value = math.Log10(ticks[i].Value)
+		}
+		return slices.DeleteFunc(ticks, func(t plot.Tick) bool { return t.Value < lo || t.Value > hi })
 	}
 	return ticksEvery(max(1, roundStep(hi-lo)), lo, hi, func(v float64) plot.Tick {
 		return plot.Tick{Value: v, Label: "1e" + plainTick(v).Label}
