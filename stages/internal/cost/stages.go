@@ -32,7 +32,7 @@ const (
 
 	// A fragment of silicon.
 	fragmentSeconds = 5
-	fragmentBytes   = 500 * mib
+	fragmentBytes   = 300 * mib
 	trialBytes      = 140e3 // for each of its orbitals that the system keeps
 
 	statesCycles, stochasticCycles, fragmentsCycles = 16, 10, 7
@@ -96,7 +96,7 @@ func sampled(n Need, g *recipe.Ground, z sizes) Need {
 	}
 	distinct := float64(len(g.Structure.Atoms)) / float64(len(g.Structure.Symmetries())) // at most
 	n.Seconds = fragmentsCycles*cycle + distinct*fragmentSeconds
-	n.Memory += z.occupied*trialBytes + max(0, count*z.block+fragmentBytes-3*z.block)
+	n.Memory = z.occupied*trialBytes + max(n.Memory, programBytes+count*z.block+fragmentBytes)
 	return n
 }
 
