@@ -18,7 +18,6 @@ import (
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/localized"
 	"tdsdft/internal/orbitals"
-	"tdsdft/internal/pseudo"
 	"tdsdft/internal/response"
 	"tdsdft/internal/scf"
 	"tdsdft/internal/structure"
@@ -87,12 +86,8 @@ func someFragments(ctx context.Context, p scf.Problem, crystal structure.Structu
 	const few = 2
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	potentials := map[string]*pseudo.Potential{}
-	for i, atom := range crystal.Atoms {
-		potentials[atom.Symbol] = p.Sites[i].Potential
-	}
 	_, err = fragment.Embed(ctx, fragment.Problem{
-		Problem: p, Structure: crystal, Potentials: potentials, Reach: 2, Sampling: scf.Sampling{Count: device.Lanes},
+		Problem: p, Structure: crystal, Reach: 2, Sampling: scf.Sampling{Count: device.Lanes},
 		Progress: func(string) func(done, total int) {
 			start := time.Now()
 			return func(done, total int) {

@@ -18,7 +18,7 @@ const (
 // piece is one capped fragment, where it lies in the structure.
 type piece struct {
 	structure.Structure
-	core [][3]float64 // the atoms on which it counts; the first is its middle
+	core [][3]float64 // the atoms on which it counts
 }
 
 // cutter cuts a structure. A hydrogen atom goes with the atom that holds it, and

@@ -6,6 +6,7 @@ import (
 
 	"tdsdft/internal/blas"
 	"tdsdft/internal/device"
+	"tdsdft/internal/pseudo"
 	"tdsdft/internal/scf"
 )
 
@@ -15,6 +16,7 @@ const coreRadius = 12
 // embedder sums the corrections of fragments.
 type embedder struct {
 	Problem
+	potentials map[string]*pseudo.Potential
 	valence    map[string]int
 	zeta       [][]float32 // the ground state's random orbitals, in blocks
 	total      []float32   // the sum of the atoms' bumps
@@ -24,7 +26,8 @@ type embedder struct {
 
 func newEmbedder(p Problem) *embedder {
 	field := func() []float32 { return make([]float32, p.Grid.Points()) }
-	e := &embedder{Problem: p, valence: valences(p.Potentials), total: field(), trials: trials{grid: p.Grid}}
+	e := &embedder{Problem: p, potentials: p.potentials(), total: field(), trials: trials{p.Grid, nil, field()}}
+	e.valence = valences(e.potentials)
 	e.correction = scf.Correction{Density: field(), Guess: field()}
 	for first := 0; first < p.Sampling.Count; first += device.Lanes {
 		block := make([]float32, p.Grid.Points()*device.Width)

@@ -23,10 +23,10 @@ import (
 // Problem is a system and how to cut it.
 type Problem struct {
 	scf.Problem
-	Structure  structure.Structure
-	Potentials map[string]*pseudo.Potential // by element, with hydrogen for the caps
-	Sampling   scf.Sampling
-	Reach      int // bonds from a fragment's core to its edge
+	Structure structure.Structure // in the order of the Sites
+	Cap       *pseudo.Potential   // hydrogen's, for a system that has none of its own
+	Sampling  scf.Sampling
+	Reach     int // bonds from a fragment's core to its edge
 
 	// Progress, if set, names a part of the work and returns its counter.
 	Progress func(part string) func(done, total int)
@@ -75,6 +75,15 @@ func (e *Embedding) Ground(ctx context.Context) (*kohnsham.State, error) {
 	}
 	gs.States, err = purify(ctx, p, gs, e.trials)
 	return gs, err
+}
+
+// potentials returns those of the system and of the caps, by element.
+func (p Problem) potentials() map[string]*pseudo.Potential {
+	potentials := map[string]*pseudo.Potential{hydrogen: p.Cap}
+	for i, atom := range p.Structure.Atoms {
+		potentials[atom.Symbol] = p.Sites[i].Potential
+	}
+	return potentials
 }
 
 func valences(potentials map[string]*pseudo.Potential) map[string]int {

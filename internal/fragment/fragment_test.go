@@ -9,7 +9,6 @@ import (
 	"tdsdft/internal/cpu"
 	"tdsdft/internal/fragment"
 	"tdsdft/internal/parallel"
-	"tdsdft/internal/pseudo"
 	"tdsdft/internal/scf"
 	"tdsdft/internal/structure"
 	"tdsdft/internal/testsystem"
@@ -23,12 +22,9 @@ func problem(t *testing.T) fragment.Problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := fragment.Problem{Problem: system, Potentials: map[string]*pseudo.Potential{}, Reach: 1, Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
+	p := fragment.Problem{Problem: system, Reach: 1, Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
 	if p.Structure, err = structure.Nanocrystal("Si5H12"); err != nil {
 		t.Fatal(err)
-	}
-	for i, atom := range p.Structure.Atoms {
-		p.Potentials[atom.Symbol] = p.Sites[i].Potential
 	}
 	return p
 }

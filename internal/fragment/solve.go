@@ -42,9 +42,7 @@ func (e *embedder) solve(ctx context.Context, s *shape) (*solution, error) {
 		Grid: g, Electrons: max(2, electrons(s.Structure, e.valence)/2*2), Functional: e.Functional, Tolerance: tolerance,
 		MaxIterations: mostCycles, Lenient: true, Symmetry: symmetry.Find(s.Structure, g), Pool: e.Pool, Open: e.Open,
 	}
-	for _, atom := range s.Atoms {
-		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: e.Potentials[atom.Symbol]})
-	}
+	p.Sites = ions.Sites(s.Structure, e.potentials)
 	gs, err := scf.States(ctx, p)
 	if err != nil {
 		return nil, fmt.Errorf("the fragment %s: %w", s.Formula(), err)

@@ -79,9 +79,6 @@ func (t *trials) offer(candidates []trial) {
 		leastOverlap = 0.1 // smaller ones are left to the final orthonormalisation
 		leastWeight  = 0.2
 	)
-	if t.scratch == nil {
-		t.scratch = make([]float32, t.grid.Points())
-	}
 	for _, c := range candidates {
 		c.addTo(t.scratch, 1)
 		touched := []trial{c}

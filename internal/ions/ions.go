@@ -13,12 +13,22 @@ import (
 	"tdsdft/internal/grid"
 	"tdsdft/internal/hamiltonian"
 	"tdsdft/internal/pseudo"
+	"tdsdft/internal/structure"
 )
 
 // Site is one atom.
 type Site struct {
 	Position  [3]float64
 	Potential *pseudo.Potential
+}
+
+// Sites pairs each atom with its element's potential.
+func Sites(s structure.Structure, potentials map[string]*pseudo.Potential) []Site {
+	sites := make([]Site, len(s.Atoms))
+	for i, atom := range s.Atoms {
+		sites[i] = Site{atom.Position, potentials[atom.Symbol]}
+	}
+	return sites
 }
 
 // Ions is all that the atoms contribute to a ground state.

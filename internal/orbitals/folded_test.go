@@ -6,31 +6,16 @@ import (
 
 	"tdsdft/internal/device"
 	"tdsdft/internal/orbitals"
-	"tdsdft/internal/scf"
-	"tdsdft/internal/structure"
-	"tdsdft/internal/symmetry"
+	"tdsdft/internal/parallel"
 	"tdsdft/internal/testsystem"
-	"tdsdft/internal/xc"
 )
 
 // The 212 orbitals of Si87H76 almost fold into two blocks, and are so many that
 // their stored tails are cut. One state left out would be 0.5% of the density.
 func TestFoldedOrbitalsAndTheirImagesHoldEveryState(t *testing.T) {
-	p, err := testsystem.Problem("Si87H76", xc.PW92, 1.1, 39.6)
-	if err != nil {
-		t.Fatal(err)
-	}
-	crystal, err := structure.Nanocrystal("Si87H76")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p.Symmetry = symmetry.Find(crystal, p.Grid)
-	gs, err := scf.States(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	group := p.Symmetry.Keeping(2)
-	batch, err := orbitals.Folded(gs, group, p.Pool)
+	gs, whole := testsystem.Symmetric(t, "Si87H76", 1.1, 39.6)
+	group := whole.Keeping(2)
+	batch, err := orbitals.Folded(gs, group, parallel.New(0))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,12 +24,12 @@ func TestFoldedOrbitalsAndTheirImagesHoldEveryState(t *testing.T) {
 		var n float64
 		for _, o := range group {
 			for _, block := range batch.Blocks {
-				for _, x := range block[o.At(p.Grid.Cell(point))*device.Width:][:device.Width] {
+				for _, x := range block[o.At(gs.Grid.Cell(point))*device.Width:][:device.Width] {
 					n += 2 * float64(x*x) / float64(len(group))
 				}
 			}
 		}
-		miss += math.Abs(n-float64(want)) * p.Grid.DV() / float64(gs.Electrons)
+		miss += math.Abs(n-float64(want)) * gs.Grid.DV() / float64(gs.Electrons)
 	}
 	if miss > 5e-4 || batch.Count > 48 {
 		t.Errorf("%d orbitals miss the density by %v", batch.Count, miss)

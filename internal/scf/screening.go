@@ -11,7 +11,7 @@ import (
 //
 //	x = R − D·(v_C x − its mean under D),   D = softness·√n.
 //
-// Unscreened, the longest waves of a large crystal overshoot tenfold in every cycle.
+// Unscreened, the longest waves of a large crystal overshoot in every cycle.
 func (s *system) screen(residual []float32) {
 	const (
 		softness   = 0.12 // a fifth of the free gas's at the density of silicon

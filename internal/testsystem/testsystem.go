@@ -3,6 +3,7 @@ package testsystem
 
 import (
 	"context"
+	"errors"
 	"testing"
 
 	"tdsdft/internal/cpu"
@@ -13,6 +14,7 @@ import (
 	"tdsdft/internal/pseudofile"
 	"tdsdft/internal/scf"
 	"tdsdft/internal/structure"
+	"tdsdft/internal/symmetry"
 	"tdsdft/internal/xc"
 )
 
@@ -33,9 +35,7 @@ func Problem(name string, f xc.Functional, spacing, box float64) (scf.Problem, e
 	if err != nil {
 		return p, err
 	}
-	for _, atom := range s.Atoms {
-		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: set.Potentials[atom.Symbol]})
-	}
+	p.Sites = ions.Sites(s, set.Potentials)
 	if p.Electrons, err = set.Electrons(s, 0); err != nil {
 		return p, err
 	}
@@ -50,11 +50,28 @@ func Ground(t testing.TB, name string, f xc.Functional, spacing, box float64) *k
 	if err != nil {
 		t.Fatal(err)
 	}
+	return solve(t, p)
+}
+
+func solve(t testing.TB, p scf.Problem) *kohnsham.State {
+	t.Helper()
 	gs, err := scf.States(context.Background(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return gs
+}
+
+// Symmetric is Ground with LDA and the crystal's symmetry, which it also returns.
+func Symmetric(t testing.TB, name string, spacing, box float64) (*kohnsham.State, symmetry.Group) {
+	t.Helper()
+	crystal, err := structure.Nanocrystal(name)
+	p, failure := Problem(name, xc.PW92, spacing, box)
+	if err = errors.Join(err, failure); err != nil {
+		t.Fatal(err)
+	}
+	p.Symmetry = symmetry.Find(crystal, p.Grid)
+	return solve(t, p), p.Symmetry
 }
 
 // Silane returns SiH4 on 16³ points of 0.6 bohr, which takes a moment.

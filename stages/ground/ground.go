@@ -4,7 +4,6 @@ package ground
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"path/filepath"
 	"strings"
@@ -76,9 +75,7 @@ func solve(ctx context.Context, j *job.Job, r *recipe.Ground, header format.Head
 		Grid: r.Grid, Electrons: r.Electrons, Functional: r.Functional, Tolerance: r.Tolerance,
 		MaxIterations: settings.SCFIterations.Get(v), Symmetry: r.Symmetry(v), Pool: j.Pool, Open: j.Open, Resume: j.Resume(header),
 	}
-	for _, atom := range r.Structure.Atoms {
-		p.Sites = append(p.Sites, ions.Site{Position: atom.Position, Potential: r.Potentials.Potentials[atom.Symbol]})
-	}
+	p.Sites = ions.Sites(r.Structure, r.Potentials.Potentials)
 	cycle := 0
 	if p.Resume != nil {
 		cycle = p.Resume.Step
@@ -109,9 +106,8 @@ func fromFragments(ctx context.Context, j *job.Job, r *recipe.Ground, p scf.Prob
 	if err != nil {
 		return nil, err
 	}
-	maps.Copy(caps.Potentials, r.Potentials.Potentials) // the system's own hydrogen, if it has any
 	embedding, err := fragment.Embed(ctx, fragment.Problem{
-		Problem: p, Structure: r.Structure, Potentials: caps.Potentials, Sampling: r.Sampling,
+		Problem: p, Structure: r.Structure, Cap: caps.Potentials["H"], Sampling: r.Sampling,
 		Reach: settings.FragmentBonds.Get(j.Settings), Progress: j.Log.Meter,
 	})
 	if err != nil {

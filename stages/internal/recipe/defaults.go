@@ -11,7 +11,7 @@ const (
 	mostElectronsForStates = 4000 // under GROUND=auto
 	statesTolerance        = 1e-5
 	stochasticTolerance    = 1e-3
-	fragmentsTolerance     = 3e-3 // its first density is good, and its noise is 2e-2
+	fragmentsTolerance     = 3e-3 // well under its noise, which is about 2e-2
 
 	stochasticOrbitals = 128
 	// With fragments, the noise of the energy per electron falls as the root of
