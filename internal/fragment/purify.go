@@ -62,6 +62,7 @@ func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) 
 	if !set.Orthonormalise(gs.Grid, p.Pool) {
 		return nil, nil
 	}
+	set.Trim(gs.Grid, p.Pool)
 	return set, nil
 }
 

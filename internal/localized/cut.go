@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"tdsdft/internal/blas"
+	"tdsdft/internal/grid"
+	"tdsdft/internal/parallel"
 )
 
 // roughFrom is the number of orbitals from which more of their tails is dropped,
@@ -20,6 +22,43 @@ func leastWeight(orbitals int) float64 {
 		return 1e-8
 	}
 	return 1e-6
+}
+
+// Trim drops from each brick the orbitals that have too little weight in it.
+func (s *Set) Trim(g grid.Grid, pool *parallel.Pool) {
+	pool.For(len(s.Bricks), func(_, b int) {
+		brick := s.Bricks[b]
+		weights := make([]float64, len(brick.Orbitals))
+		for p := range brick.Points {
+			for j, x := range brick.Matrix().Row(p) {
+				weights[j] += float64(x*x) * g.DV()
+			}
+		}
+		s.Bricks[b] = brick.keeping(func(j int) bool { return weights[j] >= leastWeight(s.Count()) })
+	})
+	s.dropEmpty()
+}
+
+// keeping returns a copy with some of the columns.
+func (b Brick) keeping(wanted func(column int) bool) Brick {
+	kept, columns := Brick{Points: b.Points}, []int(nil)
+	for j, orbital := range b.Orbitals {
+		if wanted(j) {
+			kept.Orbitals, columns = append(kept.Orbitals, orbital), append(columns, j)
+		}
+	}
+	kept.Values = make([]float32, 0, len(b.Points)*len(columns))
+	for p := range b.Points {
+		row := b.Matrix().Row(p)
+		for _, j := range columns {
+			kept.Values = append(kept.Values, row[j])
+		}
+	}
+	return kept
+}
+
+func (s *Set) dropEmpty() {
+	s.Bricks = slices.DeleteFunc(s.Bricks, func(b Brick) bool { return len(b.Orbitals) == 0 })
 }
 
 // cut forms the orbitals in the rows of rotation, a brick at a time.
@@ -44,7 +83,7 @@ func (s *states) cut(rotation blas.Matrix[float32]) *Set {
 			}
 		}
 	}
-	set.Bricks = slices.DeleteFunc(set.Bricks, func(b Brick) bool { return len(b.Orbitals) == 0 })
+	set.dropEmpty()
 	return set
 }
 
@@ -52,7 +91,6 @@ func (s *states) cut(rotation blas.Matrix[float32]) *Set {
 func (s *states) brick(points []int32, rotation blas.Matrix[float32]) (b Brick, moments [][3]float32) {
 	w := blas.Product(s.rows(points), rotation.T())
 	sums := make([][4]float64, w.Cols)
-	b.Points = points
 	for p, point := range points {
 		r := s.Grid.Position(int(point))
 		for i, x := range w.Row(p) {
@@ -60,16 +98,13 @@ func (s *states) brick(points []int32, rotation blas.Matrix[float32]) (b Brick, 
 			sum[0], sum[1], sum[2], sum[3] = sum[0]+n*r[0], sum[1]+n*r[1], sum[2]+n*r[2], sum[3]+n
 		}
 	}
-	for i, sum := range sums {
-		if sum[3] >= leastWeight(w.Cols) {
-			b.Orbitals, moments = append(b.Orbitals, int32(i)), append(moments, [3]float32{float32(sum[0]), float32(sum[1]), float32(sum[2])})
-		}
+	b = Brick{points, make([]int32, w.Cols), w.Data}
+	for i := range b.Orbitals {
+		b.Orbitals[i] = int32(i)
 	}
-	b.Values = make([]float32, 0, len(points)*len(b.Orbitals))
-	for p := range points {
-		for _, i := range b.Orbitals {
-			b.Values = append(b.Values, w.Row(p)[i])
-		}
+	b = b.keeping(func(i int) bool { return sums[i][3] >= leastWeight(w.Cols) })
+	for _, i := range b.Orbitals {
+		moments = append(moments, [3]float32{float32(sums[i][0]), float32(sums[i][1]), float32(sums[i][2])})
 	}
 	return b, moments
 }

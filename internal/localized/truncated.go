@@ -23,7 +23,7 @@ func Truncated(g grid.Grid, centres [][3]float64, radius float64) *Set {
 		b := &set.Bricks[brickOf(g, layout, p)]
 		b.Points = append(b.Points, int32(p))
 	}
-	set.Bricks = slices.DeleteFunc(set.Bricks, func(b Brick) bool { return len(b.Orbitals) == 0 })
+	set.dropEmpty()
 	for i, b := range set.Bricks {
 		set.Bricks[i].Values = make([]float32, len(b.Points)*len(b.Orbitals))
 	}
