@@ -40,7 +40,7 @@ func finite(d []float64) []float64 {
 //
 // A small molecule rings for ever, so a rising S(t) proves nothing. A signal
 // diverges if it overflows, if it ends higher or stronger than any recurrence
-// can, or if its envelope grows exponentially throughout its second half.
+// can, or if its envelope grows throughout its second half.
 func Divergence(d []float64, step, gap float64) (tau float64, diverges bool) {
 	whole := len(d)
 	d = finite(d)
@@ -51,7 +51,7 @@ func Divergence(d []float64, step, gap float64) (tau float64, diverges bool) {
 	early := samples(firstSwing(gap))
 	first := amplitude(d[:early])
 	last := amplitude(d[len(d)-max(samples(swing), len(d)/8):])
-	if len(d) == whole && last <= recurrence*first && !outgrows(d, early) && !keepsGrowing(d, step, first) {
+	if len(d) == whole && last <= recurrence*first && !outgrows(d, early) && !leavesPlateau(d, early) && !keepsGrowing(d, step, first) {
 		return 0, false
 	}
 	if end := slices.IndexFunc(d, func(v float64) bool { return math.Abs(v) > recurrence*first }); end >= 0 {
@@ -78,6 +78,17 @@ func outgrows(d []float64, early int) bool {
 	n := len(d) / 4
 	start, end := d[:n], d[len(d)-n:]
 	return n >= early && floats.Dot(end, end) > most*floats.Dot(start, start)
+}
+
+// leavesPlateau reports whether a signal that had died down in its first eighth
+// climbs through both of its last quarters, and so far that S shows it. A revival
+// cannot, as it rises no more slowly than the signal first fell.
+func leavesPlateau(d []float64, early int) bool {
+	const quiet, growth = 0.1, 2
+	n := len(d) / 8
+	added := func(from, to int) float64 { return floats.Dot(d[from*n:to*n], d[from*n:to*n]) }
+	return 2*n >= early && added(1, 4) < quiet*added(0, 1) && added(4, 6) > added(1, 4) &&
+		added(6, 8) > growth*added(4, 6) && added(7, 8) > added(6, 7) && added(4, 8) > (plateau-1)*added(0, 4)
 }
 
 // keepsGrowing reports whether each of the last four eighths of the signal is

@@ -194,6 +194,18 @@ func TestALastingBurstIsADivergence(t *testing.T) {
 	near(t, "τ_C", tau/fs, 2.2, 0.2)
 }
 
+// The published scheme's noise grows too slowly to rise by half in each eighth.
+func TestSlowGrowthShowsLongBeforeTheFirstSwingIsReached(t *testing.T) {
+	d := ringing(7.5*fs, plasmon()...)
+	height := 0.5 * amplitude(d)
+	for i := range d {
+		d[i] += height * math.Exp(4*(float64(i)/float64(len(d))-1)) * math.Sin(0.2*step*float64(i))
+	}
+	if tau, diverges := Divergence(d, step, 4*eV); !diverges || tau > 3.75*fs {
+		t.Errorf("got %.2f fs, %v", tau/fs, diverges)
+	}
+}
+
 func TestNothingAfterTauCEntersUnlessAsked(t *testing.T) {
 	p := problem(alongZ(16, unstable(0.08, 4.4*fs)), alongZ(16, unstable(0.15, 2.2*fs)))
 	r := analyze(t, p)
