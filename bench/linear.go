@@ -112,7 +112,7 @@ func bondGaussians(g grid.Grid, crystal structure.Structure) *localized.Set {
 			}
 		}
 	}
-	set := localized.Truncated(g, centres, fragment.OrbitalRadius*g.H)
+	set := localized.Truncated(g, centres, fragment.DefaultTails(g))
 	for _, brick := range set.Bricks {
 		for row, p := range brick.Points {
 			r := g.Position(int(p))

@@ -97,7 +97,10 @@ func (e *embedder) share(s *solution, at place) share {
 	points, orbitals := onCore(s.orbitals)
 	_, energies := onCore(s.energies)
 	noise := blas.Product(orbitals, e.deviation(s, at))
-	out := share{points: points, offered: e.candidates(s, at)}
+	out := share{points: points}
+	if e.Tails > 0 {
+		out.offered = e.candidates(s, at)
+	}
 	for i, p := range points {
 		w := 2 * float64(weights[p])
 		out.density = append(out.density, float32(w*blas.Dot(noise.Row(i), orbitals.Row(i))))

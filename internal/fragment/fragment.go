@@ -26,7 +26,8 @@ type Problem struct {
 	Structure structure.Structure // in the order of the Sites
 	Cap       *pseudo.Potential   // hydrogen's, for a system that has none of its own
 	Sampling  scf.Sampling
-	Reach     int // bonds from a fragment's core to its edge
+	Reach     int     // bonds from a fragment's core to its edge
+	Tails     float64 // radius of the localised orbitals; 0 for none
 
 	// Progress, if set, names a part of the work and returns its counter.
 	Progress func(part string) func(done, total int)
@@ -70,7 +71,7 @@ func (e *Embedding) Ground(ctx context.Context) (*kohnsham.State, error) {
 	p := e.problem
 	p.Sampling.Correction = &e.Correction
 	gs, err := scf.Stochastic(ctx, p.Problem, p.Sampling)
-	if err != nil || len(e.trials) != p.Electrons/2 {
+	if err != nil || p.Tails == 0 || len(e.trials) != p.Electrons/2 {
 		return gs, err
 	}
 	gs.States, err = purify(ctx, p, gs, e.trials)

@@ -22,7 +22,7 @@ func problem(t *testing.T) fragment.Problem {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := fragment.Problem{Problem: system, Reach: 1, Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
+	p := fragment.Problem{Problem: system, Reach: 1, Tails: fragment.DefaultTails(system.Grid), Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
 	if p.Structure, err = structure.Nanocrystal("Si5H12"); err != nil {
 		t.Fatal(err)
 	}

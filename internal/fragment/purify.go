@@ -12,14 +12,15 @@ import (
 	"tdsdft/internal/localized"
 )
 
-// OrbitalRadius is where a localised orbital is cut off, in grid spacings. It
-// leaves 0.1% of one of silicon outside the occupied states; 20 would leave 0.3%.
-const OrbitalRadius = 25
+// DefaultTails returns a radius of 33 spacings. The tails carry the slowest
+// transitions, so cleaning needs them far out: 25 spacings lose only 0.07% of an
+// orbital of silicon, but 13% of the static polarizability.
+func DefaultTails(g grid.Grid) float64 { return 33 * g.H }
 
-// The trials are almost occupied already, and the rest lies mostly far above the
-// gap. So a sharper filter gains nothing.
+// The trials are almost occupied already. The filter need only be sharp enough
+// to grow their tails.
 const (
-	filterBeta      = 10
+	filterBeta      = 25
 	filterTolerance = 1e-2
 )
 
@@ -32,8 +33,7 @@ func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) 
 	for i, t := range trials {
 		centres[i] = t.centre
 	}
-	radius := OrbitalRadius * gs.Grid.H
-	set, lanes := localized.Truncated(gs.Grid, centres, radius), spread(centres, 2*radius)
+	set, lanes := localized.Truncated(gs.Grid, centres, p.Tails), spread(centres, 2*p.Tails)
 	dev, err := p.Open(device.Problem{Hamiltonian: gs.Hamiltonian, Functional: gs.Functional})
 	if err != nil {
 		return nil, err

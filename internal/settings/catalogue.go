@@ -51,6 +51,9 @@ var (
 		Help: "Random orbitals in a stochastic ground state."}, 1, 65536)
 	FragmentBonds = integer(Setting{Name: "FRAGMENT_BONDS", Stages: StageGround, Default: "2",
 		Help: "Bonds from the middle of a fragment to where it is cut. More leave less noise."}, 1, 6)
+	FragmentTails = number(Setting{Name: "FRAGMENT_TAILS", Unit: "bohr", Stages: StageGround, Rule: "33 spacings",
+		Help: "Radius of the localised orbitals that are built from fragments. Too small a one stiffens the response. 0 builds none, " +
+			"which suits PRESET=paper; the stable scheme then cleans by a Chebyshev series."}, 0, 100)
 	Beta = number(Setting{Name: "BETA", Unit: "1/hartree", Stages: calculations, Default: "50", Paper: "100",
 		Help: "Steepness of the occupation ½ erfc(β(ε − μ)) in Chebyshev filters."}, 1, 2000)
 	ChebyshevTolerance = number(Setting{Name: "CHEBYSHEV_TOLERANCE", Stages: calculations, Default: "0.0001",
@@ -106,7 +109,7 @@ func groups() []group {
 			Threads.Setting, Memory.Setting, Checkpoint.Setting}},
 		{"Ground state", []*Setting{Spacing.Setting, Vacuum.Setting, Box.Setting, Absorb.Setting, XC.Setting,
 			Pseudo.Setting, CPI.Setting, Charge.Setting, Ground.Setting, SCFTolerance.Setting, SCFIterations.Setting,
-			GroundNZeta.Setting, FragmentBonds.Setting, Beta.Setting, ChebyshevTolerance.Setting}},
+			GroundNZeta.Setting, FragmentBonds.Setting, FragmentTails.Setting, Beta.Setting, ChebyshevTolerance.Setting}},
 		{"Orbitals", []*Setting{NZeta.Setting, Orbitals.Setting, Batches.Setting, TargetBatches.Setting}},
 		{"Propagation", []*Setting{TMax.Setting, DT.Setting, Axes.Setting, Lambda.Setting, Gamma.Setting, Clean.Setting, Induced.Setting}},
 		{"RPA", []*Setting{RPAPoints.Setting, RPATMax.Setting, RPAProbes.Setting}},

@@ -108,7 +108,7 @@ func fromFragments(ctx context.Context, j *job.Job, r *recipe.Ground, p scf.Prob
 	}
 	embedding, err := fragment.Embed(ctx, fragment.Problem{
 		Problem: p, Structure: r.Structure, Cap: caps.Potentials["H"], Sampling: r.Sampling,
-		Reach: settings.FragmentBonds.Get(j.Settings), Progress: j.Log.Meter,
+		Reach: settings.FragmentBonds.Get(j.Settings), Tails: r.Tails, Progress: j.Log.Meter,
 	})
 	if err != nil {
 		return nil, err
@@ -153,9 +153,9 @@ func doubts(v settings.Values, r *recipe.Ground, gs *kohnsham.State) []string {
 	if warning != "" {
 		found = append(found, warning)
 	}
-	if r.Method == recipe.Fragments && gs.States == nil {
+	if r.Localised && gs.States == nil {
 		found = append(found, "the fragments' orbitals do not add up to the system's, so the stable scheme will clean by a Chebyshev series, "+
-			"which is ten times slower: raise FRAGMENT_BONDS, or give GROUND=states")
+			"which is ten times slower: raise FRAGMENT_BONDS or FRAGMENT_TAILS, or give GROUND=states")
 	}
 	if gs.Homo > 0 {
 		found = append(found, fmt.Sprintf("the HOMO is at %+.2f eV, so only the box holds its electrons, and the results depend on the box: check CHARGE",

@@ -9,6 +9,7 @@ import (
 
 	"tdsdft/internal/device"
 	"tdsdft/internal/fault"
+	"tdsdft/internal/fragment"
 	"tdsdft/internal/geomfile"
 	"tdsdft/internal/grid"
 	"tdsdft/internal/pseudofile"
@@ -67,6 +68,7 @@ type Ground struct {
 	Potentials *pseudofile.Set
 	Tolerance  float64
 	Sampling   scf.Sampling // unless the method is States
+	Tails      float64      // radius of the localised orbitals from Fragments
 	Warnings   []string
 }
 
@@ -163,7 +165,7 @@ func (g *Ground) chooseMethod(v settings.Values) {
 	} else {
 		g.chooseSampling(v)
 	}
-	g.Localised = g.Method != Stochastic
+	g.Localised = g.Method == States || g.Tails > 0
 	g.Record[settings.Ground.Name] = g.Method
 	g.Record[settings.SCFTolerance.Name] = settings.Spell(g.Tolerance)
 }
@@ -173,6 +175,8 @@ func (g *Ground) chooseSampling(v settings.Values) {
 	if g.Method == Fragments {
 		count, tolerance = min(count, device.Lanes*((fragmentsElectrons+g.Electrons-1)/g.Electrons)), fragmentsTolerance
 		g.Record.add(v, settings.FragmentBonds.Setting)
+		g.Tails = settings.FragmentTails.Or(v, fragment.DefaultTails(g.Grid))
+		g.Record[settings.FragmentTails.Name] = settings.Spell(g.Tails)
 	}
 	g.Tolerance = settings.SCFTolerance.Or(v, tolerance)
 	g.Sampling = scf.Sampling{
