@@ -35,7 +35,8 @@ bench: build
 	$(GO) run -tags fftw ./bench $(BENCH)
 
 paper: build
-	@$(GO) run ./paper -up-to $(call quote,$(or $(call given,UPTO),Si705H300)) -out $(call quote,$(or $(call given,OUT),runs/paper))
+	@$(GO) run ./paper -up-to $(call quote,$(or $(call given,UPTO),Si705H300)) -out $(call quote,$(or $(call given,OUT),runs/paper)) \
+	  $(if $(call given,DT),-dt $(call quote,$(call given,DT)))
 
 install: build
 	scripts/install.sh $(call quote,$(value DESTDIR)$(value PREFIX))

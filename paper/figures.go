@@ -48,11 +48,11 @@ func (all results) spectraFigure() (f figure.Figure) {
 			continue
 		}
 		crystal := runs[len(runs)-1].crystal
-		runs = runs.spectra(func(r run) bool { return r.crystal == crystal })
+		runs = runs.spectra(func(r run) bool { return r.crystal == crystal }).alike()
 		swing := -slices.Min(runs[0].columns["d_au"][:len(runs[0].columns["d_au"])/20]) / runs[0].Electrons
 		addRow(&f,
 			runs.panel(figure.Panel{Title: crystal + ", " + scheme(published), XLabel: labelEnergy, YLabel: "Im σ (Å²)"}, "energy_eV", "sigma_A2", 0, byOrbitals),
-			runs.panel(figure.Panel{XLabel: labelEnergy, YLabel: "Re σ (Å²)"}, "energy_eV", "sigma_re_A2", 0, byOrbitals),
+			runs.panel(figure.Panel{Title: runs.window(), XLabel: labelEnergy, YLabel: "Re σ (Å²)"}, "energy_eV", "sigma_re_A2", 0, byOrbitals),
 			runs.panel(figure.Panel{XLabel: labelTime, YLabel: "d per electron (a.u.)", YLimit: 1.5 * swing}, "time_fs", "d_au", 1, byOrbitals))
 	}
 	return f
@@ -81,12 +81,27 @@ func (all results) sizesFigure() (f figure.Figure) {
 		if i > 0 {
 			times = runs.scaling(fmt.Sprintf("To an error of %g%%", spectralError), toSpectralError)
 		}
-		addRow(&f, runs.panel(figure.Panel{
-			Title: fmt.Sprintf("Nζ = %d, %s", usual, scheme(i == 0)), XLabel: labelEnergy, YLabel: "Im σ per electron (Å²)",
-		}, "energy_eV", "sigma_A2", 1, byCrystal), times)
+		panels := []figure.Panel{runs.sizes()}
+		if i == 0 {
+			panels = append(panels, all.spectra(func(r run) bool { return r.published && r.orbitals == 64 }).sizes())
+		}
+		addRow(&f, append(panels, times)...)
 	}
 	return f
 }
+
+// sizes plots σ per electron of runs that differ only in their crystal.
+func (all results) sizes() figure.Panel {
+	if all = all.alike(); all == nil {
+		return figure.Panel{}
+	}
+	return all.panel(figure.Panel{
+		Title:  fmt.Sprintf("%s, %s", byOrbitals(all[0]), scheme(all[0].published)),
+		XLabel: labelEnergy + ", " + all.window(), YLabel: "Im σ per electron (Å²)",
+	}, "energy_eV", "sigma_A2", 1, byCrystal)
+}
+
+func (all results) window() string { return fmt.Sprintf("window of %.2f fs", all[0].Window) }
 
 // correlationFigure shows E_c against Nζ, and the time that 10 meV takes.
 func (all results) correlationFigure() (f figure.Figure) {

@@ -21,14 +21,15 @@ func main() {
 	upTo := flag.String("up-to", "Si705H300", "the largest `crystal` to run, or none to draw only what is cached")
 	folder := flag.String("runs", "runs/paper", "the `folder` of the runs")
 	out := flag.String("out", "runs/paper", "the `folder` for the figures and tables")
+	step := flag.Float64("dt", longStep, "the time step of the published scheme, in `fs`")
 	flag.Parse()
-	if err := reproduce(context.Background(), *upTo, *folder, *out); err != nil {
+	if err := reproduce(context.Background(), *upTo, study{*folder, *step}, *out); err != nil {
 		fmt.Fprintln(os.Stderr, "paper:", err)
 		os.Exit(1)
 	}
 }
 
-func reproduce(ctx context.Context, upTo, folder, out string) error {
+func reproduce(ctx context.Context, upTo string, s study, out string) error {
 	sizes := slices.Index(crystals(), upTo) + 1
 	if sizes == 0 && upTo != "none" {
 		return fmt.Errorf("UPTO=%q is not one of the paper's crystals: choose from %v, or none", upTo, crystals())
@@ -39,21 +40,21 @@ func reproduce(ctx context.Context, upTo, folder, out string) error {
 		return cmd.Run()
 	}
 	for _, r := range schedule(crystals()[:sizes]) {
-		if err := r.complete(folder, maker); err != nil {
+		if err := s.complete(r, maker); err != nil {
 			return fmt.Errorf("%s: %w", r.name(), err)
 		}
 	}
-	return draw(folder, out)
+	return s.draw(out)
 }
 
 // draw writes the figures and the tables of all the runs that are finished.
-func draw(folder, out string) error {
-	all, err := load(folder)
+func (s study) draw(out string) error {
+	all, err := s.load()
 	if err != nil {
 		return err
 	}
 	if len(all) == 0 {
-		return fmt.Errorf("%s holds no finished run: start with make paper UPTO=%s", folder, crystals()[0])
+		return fmt.Errorf("%s holds no finished run: start with make paper UPTO=%s", s.folder, crystals()[0])
 	}
 	for i, f := range []figure.Figure{all.spectraFigure(), all.divergenceFigure(), all.sizesFigure(), all.correlationFigure()} {
 		if len(f.Rows) == 0 {

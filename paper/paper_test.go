@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"tdsdft/internal/units"
 )
 
 func write(t *testing.T, path, text string) {
@@ -18,25 +20,25 @@ func write(t *testing.T, path, text string) {
 }
 
 func TestPublishedRunStopsOnceItDivergesAndResumes(t *testing.T) {
-	folder, r := t.TempDir(), run{"Si35H36", true, usual}
+	s, r := study{t.TempDir(), longStep}, run{"Si35H36", true, usual}
 	var lengths []string
 	makeGoal := func(_ string, settings ...string) error {
 		length, tau := strings.TrimPrefix(settings[len(settings)-1], "TMAX="), "null"
-		if lengths = append(lengths, length); length == "5" {
+		if lengths = append(lengths, length); length == "4.5" {
 			tau = "1.8"
 		}
-		write(t, filepath.Join(folder, r.name(), "summary.json"), fmt.Sprintf(`{"time_used_fs": %s, "tau_c_fs": %s}`, length, tau))
-		if length == "3.5" {
+		write(t, filepath.Join(s.path(r), "summary.json"), fmt.Sprintf(`{"time_used_fs": %s, "tau_c_fs": %s}`, length, tau))
+		if length == "4" {
 			return os.ErrClosed
 		}
 		return nil
 	}
 	for i := range 3 {
-		if err := r.complete(folder, makeGoal); (err != nil) != (i == 0) {
+		if err := s.complete(r, makeGoal); (err != nil) != (i == 0) {
 			t.Fatalf("attempt %d: %v", i, err)
 		}
 	}
-	if want := []string{"2.5", "3.5", "5"}; !slices.Equal(lengths, want) {
+	if want := []string{"3.5", "4", "4.5"}; !slices.Equal(lengths, want) {
 		t.Errorf("ran to %v fs, want %v", lengths, want)
 	}
 }
@@ -63,9 +65,29 @@ func TestExponentAtAFixedError(t *testing.T) {
 	}
 }
 
+// ringing returns a run whose signal is −sin Ωt at 10 eV, plus a drift.
+func ringing(step, length, drift float64) *result {
+	r := &result{summary: &summary{Used: length}, columns: map[string][]float64{"energy_eV": {9, 10, 11}}}
+	for t := 0.0; t < length; t += step {
+		r.columns["time_fs"] = append(r.columns["time_fs"], t)
+		r.columns["d_au"] = append(r.columns["d_au"], drift*t-math.Sin(10/units.EVPerHartree*t/units.FsPerAU))
+	}
+	return r
+}
+
+func TestRunsCompareAcrossStepsAndLengths(t *testing.T) {
+	reference := ringing(0.0034, 7.5, 0)
+	if got := distance(ringing(0.0012, 2.5, 0), reference); got != "0.0%" {
+		t.Errorf("the same line differs by %s", got)
+	}
+	if got := departure(ringing(0.0012, 2.5, 0.05), reference); got != "2.0" {
+		t.Errorf("a drift of 0.05 reaches 0.1 at %s fs", got)
+	}
+}
+
 func TestUnknownSizeAndEmptyFolderAreRefused(t *testing.T) {
 	for upTo, want := range map[string]string{"Si36": "choose from", "none": "no finished run"} {
-		if err := reproduce(t.Context(), upTo, t.TempDir(), t.TempDir()); err == nil || !strings.Contains(err.Error(), want) {
+		if err := reproduce(t.Context(), upTo, study{t.TempDir(), longStep}, t.TempDir()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("UPTO=%s: got %v, want %q", upTo, err, want)
 		}
 	}

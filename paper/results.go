@@ -21,6 +21,7 @@ type (
 		Peak      float64  `json:"peak_eV"`
 		TauC      *float64 `json:"tau_c_fs"`
 		Used      float64  `json:"time_used_fs"`
+		Window    float64  `json:"window_fs"`
 		Error     float64  `json:"error_percent"`
 		Batches   float64  `json:"batches"`
 	}
@@ -45,9 +46,9 @@ type cost struct{ seconds, mebibytes float64 }
 
 type results []*result
 
-func load(folder string) (all results, err error) {
+func (s study) load() (all results, err error) {
 	for _, r := range schedule(crystals()) {
-		found, err := r.read(filepath.Join(folder, r.name()))
+		found, err := r.read(s.path(r))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.name(), err)
 		}

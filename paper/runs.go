@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 )
 
@@ -14,10 +15,14 @@ func crystals() []string {
 }
 
 const (
-	largest   = "Si705H300"
-	wholeTime = 7.5 // fs
-	usual     = 16  // orbitals
-	every     = 0   // as a number of orbitals
+	largest = "Si705H300"
+	usual   = 16 // orbitals
+	every   = 0  // as a number of orbitals
+
+	// In fs. The published scheme gives the same signal with longStep as with its own of 0.0012.
+	wholeTime = 7.5
+	shortTime = 2.5
+	longStep  = 0.0033
 )
 
 // run is one folder of results.
@@ -31,15 +36,20 @@ type run struct {
 func schedule(names []string) (runs []run) {
 	for i, name := range names {
 		runs = append(runs, run{name, false, usual}, run{name, true, usual})
-		switch {
-		case i < 3:
-			runs = append(runs, run{name, false, every}, run{name, false, 32}, run{name, true, 64})
-		case name == largest:
-			runs = append(runs, run{name, true, 32}, run{name, true, 64})
+		if i < 3 {
+			runs = append(runs, run{name, false, every}, run{name, true, 64})
+		}
+		if i == 0 {
+			runs = append(runs, run{name, false, 32})
+		}
+		if name == largest {
+			runs = append(runs, run{name, false, 32}, run{name, false, 64})
 		}
 	}
 	return runs
 }
+
+func (r run) scheduled() bool { return slices.Contains(schedule(crystals()), r) }
 
 func (r run) count() string {
 	if r.orbitals == every {
@@ -64,18 +74,36 @@ func (r run) onFragments() bool { return r.published && r.crystal == largest }
 // maker makes a goal, as a user would.
 type maker func(goal string, settings ...string) error
 
+// study is where the runs are kept, and the time step of the published scheme in them.
+type study struct {
+	folder string
+	step   float64
+}
+
+func (s study) path(r run) string {
+	if r.published && s.step != longStep {
+		return filepath.Join(s.folder, fmt.Sprint(r.name(), "-dt", s.step))
+	}
+	return filepath.Join(s.folder, r.name())
+}
+
 // complete makes whatever the run still lacks.
-func (r run) complete(folder string, makeGoal maker) error {
-	out := filepath.Join(folder, r.name())
-	if err := share(filepath.Join(folder, run{r.crystal, r.onFragments(), usual}.name()), out); err != nil {
+func (s study) complete(r run, makeGoal maker) error {
+	out := s.path(r)
+	settings := []string{"SYS=" + r.crystal, "OUT=" + out, "NZETA=" + r.count()}
+	if r.onFragments() {
+		// As rough as the sampling noise and this crystal's gap allow.
+		settings = append(settings, "GROUND=fragments", "FRAGMENT_TAILS=0", "VACUUM=4.5", "BETA=70", "SCF_TOLERANCE=0.01")
+	} else if err := share(s.path(run{r.crystal, false, usual}), out); err != nil {
 		return err
 	}
-	settings := []string{"SYS=" + r.crystal, "OUT=" + out, "NZETA=" + r.count()}
 	switch {
 	case r.published:
-		return r.untilDiverged(out, makeGoal, append(settings, "PRESET=paper", "BATCHES=1"))
+		return untilDiverged(out, makeGoal, append(settings, "PRESET=paper", "BATCHES=1", fmt.Sprint("DT=", s.step)))
 	case r.orbitals == every:
 		return makeGoal("spectrum", settings...)
+	case r.orbitals != usual && r.crystal == largest:
+		return makeGoal("spectrum", append(settings, "BATCHES=1", fmt.Sprint("TMAX=", shortTime))...)
 	case r.orbitals != usual:
 		return makeGoal("rpa", settings...)
 	}
@@ -86,14 +114,8 @@ func (r run) complete(folder string, makeGoal maker) error {
 }
 
 // untilDiverged lengthens a signal until its divergence shows. Each length goes on from the last.
-func (r run) untilDiverged(out string, makeGoal maker, settings []string) error {
-	lengths := []float64{2.5, 3.5, 5, wholeTime}
-	if r.onFragments() {
-		if settings = append(settings, "GROUND=fragments"); r.orbitals != usual {
-			lengths = lengths[:1]
-		}
-	}
-	for _, length := range lengths {
+func untilDiverged(out string, makeGoal maker, settings []string) error {
+	for length := 3.5; length <= wholeTime; length += 0.5 {
 		var s summary
 		if _, err := readJSON(&s, out, "summary.json"); err != nil || s.TauC != nil {
 			return err

@@ -40,10 +40,13 @@ func (all results) tables() string {
 // of returns a row's cells, from the spectrum of one kind of run.
 func (all results) of(published bool, orbitals int, text func(*result) string) func(string) string {
 	return func(crystal string) string {
-		if r := all.find(run{crystal, published, orbitals}); r.summary != nil {
+		switch r := all.find(run{crystal, published, orbitals}); {
+		case r.summary != nil:
 			return text(r)
+		case r.scheduled():
+			return notRun
 		}
-		return notRun
+		return ""
 	}
 }
 
@@ -60,24 +63,38 @@ func (all results) accuracyTable(t *table) {
 	t.row("Default: middle and width of the plasmon at half height, eV", all.of(false, usual, plasmon))
 	t.row("Default: τ_C, fs", all.of(false, usual, tau))
 	t.row("Default: its own error estimate", all.of(false, usual, func(r *result) string { return fmt.Sprintf("%.1f%%", r.Error) }))
-	t.row("Default: σ against `NZETA=all`", all.of(false, every, func(exact *result) string {
-		ours, reference := all.find(run{exact.crystal, false, usual}).columns["sigma_A2"], exact.columns["sigma_A2"]
-		if len(ours) != len(reference) {
-			return notRun
+	against := func(compare func(r, reference *result) string, published bool, orbitals, reference int) func(string) string {
+		return func(crystal string) string {
+			pair := [2]run{{crystal, published, orbitals}, {crystal, false, reference}}
+			if !pair[0].scheduled() || !pair[1].scheduled() {
+				return ""
+			}
+			return compare(all.find(pair[0]), all.find(pair[1]))
 		}
-		return fmt.Sprintf("%.1f%%", 100*floats.Distance(ours, reference, 1)/floats.Norm(reference, 1))
-	}))
+	}
+	t.row("Default: σ against `NZETA=all`", against(distance, false, usual, every))
+	t.row("Default: σ against `NZETA=64`, over 2.5 fs", against(distance, false, usual, 64))
+	t.row("`NZETA=32`: the same", against(distance, false, 32, 64))
 	for _, orbitals := range []int{usual, 32} {
 		t.row(fmt.Sprintf("RPA, Nζ = %d: eV per electron", orbitals), func(crystal string) string {
 			if e := all.find(run{crystal, false, orbitals}).rpa; e != nil {
-				return fmt.Sprintf("%.3f ± %.3f (%.0f batches)", e.PerElectron, e.Error, e.Batches)
+				return fmt.Sprintf("%.3f ± %.3f", e.PerElectron, e.Error)
 			}
-			return notRun
+			return ""
+		})
+		t.row("One batch's standard deviation, meV", func(crystal string) string {
+			if e := all.find(run{crystal, false, orbitals}).rpa; e != nil {
+				return fmt.Sprintf("%.0f (of %.0f)", 1000*e.Error*math.Sqrt(e.Batches), e.Batches)
+			}
+			return ""
 		})
 	}
-	t.row("Published scheme, Nζ = 16: peak, eV", all.of(true, usual, peak))
-	for _, orbitals := range []int{usual, 32, 64} {
-		t.row(fmt.Sprintf("Published scheme, Nζ = %d: τ_C, fs", orbitals), all.of(true, orbitals, tau))
+	for _, orbitals := range []int{usual, 64} {
+		name := fmt.Sprintf("Published scheme, Nζ = %d: ", orbitals)
+		t.row(name+"τ_C, fs", all.of(true, orbitals, tau))
+		t.row(name+"d(t) leaves the default's by a tenth of its swing, fs", against(departure, true, orbitals, usual))
+		t.row(name+"middle and width of the plasmon, eV", all.of(true, orbitals, plasmon))
+		t.row(name+"σ against the default's, up to τ_C", against(distance, true, orbitals, usual))
 	}
 }
 
