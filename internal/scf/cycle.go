@@ -37,7 +37,7 @@ type Problem struct {
 	Pool          *parallel.Pool
 	Open          device.Opener
 
-	start []float32 // the first density; nil for that of the free atoms
+	start []float32 // a better guess at the bonds than the free atoms are; may be nil
 
 	Resume *Checkpoint // may be nil
 	// AfterIteration, if set, is told of each iteration. snapshot shares the
@@ -62,10 +62,7 @@ func solve(ctx context.Context, p Problem, newMethod func(*system) method) (gs *
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, s.close()) }()
-	if p.start == nil {
-		p.start = s.ions.Guess
-	}
-	c := &cycle{system: s, method: newMethod(s), density: s.normalised(p.start)}
+	c := &cycle{system: s, method: newMethod(s), density: s.firstDensity(p.start)}
 	if p.Resume != nil {
 		if err := c.restore(p.Resume); err != nil {
 			return nil, err

@@ -51,6 +51,21 @@ func (s *system) screen(residual []float32) {
 	}
 }
 
+// firstDensity returns the free atoms' density, plus the short waves of what a
+// guess adds to it. The guess's long waves are worse than none: its atoms' small
+// errors of charge add up, in Si705H300 to 4 eV of potential.
+func (s *system) firstDensity(guess []float32) []float32 {
+	n := s.normalised(s.ions.Guess)
+	if guess != nil {
+		change := s.normalised(guess)
+		addTo(change, -1, n)
+		s.screen(change)
+		s.screen(change)
+		addTo(n, 1, change)
+	}
+	return n
+}
+
 func addTo(dst []float32, scale float64, src []float32) {
 	for p, x := range src {
 		dst[p] += float32(scale) * x
