@@ -65,6 +65,7 @@ func linearRow(ctx context.Context, name string, box float64) error {
 		Functional:  p.Functional, Electrons: p.Electrons, Density: placed.Guess, States: bondGaussians(p.Grid, crystal),
 	}
 	orthonormalising := fastest(1, func() { gs.States.Orthonormalise(p.Grid, p.Pool) })[0]
+	gs.States.Trim(p.Grid, p.Pool)
 	term, err := chebyshevTerm(ctx, p, gs)
 	if err != nil {
 		return err
@@ -118,8 +119,11 @@ func bondGaussians(g grid.Grid, crystal structure.Structure) *localized.Set {
 			r := g.Position(int(p))
 			for j, i := range brick.Orbitals {
 				value := 1e-6 // not so small that products underflow, which is slow
-				if d := grid.Distance(r, centres[i]); d < 3 {
+				switch d := grid.Distance(r, centres[i]); {
+				case d < 3:
 					value = math.Pow(2/math.Pi, 0.75) * math.Exp(-d*d)
+				case d < 16: // trimming leaves as many points as it does of a real orbital
+					value = 2e-4
 				}
 				brick.Matrix().Row(row)[j] = float32(value)
 			}

@@ -35,6 +35,10 @@ const (
 	fragmentBytes   = 300 * mib
 	trialBytes      = 140e3 // for each of its orbitals that the system keeps
 
+	// Growing the orbitals' tails takes so many lanes for each cubic bohr of one,
+	// and as many terms as an accurate series of this sharpness.
+	lanesInSphere, tailsBeta = 0.03, 16
+
 	statesCycles, stochasticCycles, fragmentsCycles = 16, 10, 7
 )
 
@@ -96,7 +100,15 @@ func sampled(n Need, g *recipe.Ground, z sizes) Need {
 	}
 	distinct := float64(len(g.Structure.Atoms)) / float64(len(g.Structure.Symmetries())) // at most
 	n.Seconds = fragmentsCycles*cycle + distinct*fragmentSeconds
-	n.Memory = z.occupied*trialBytes + max(n.Memory, programBytes+count*z.block+fragmentBytes)
+	var trials float64
+	if g.Localised {
+		// Until they are trimmed, the orbitals fill their spheres, but for what lies outside the box.
+		sphere := min(z.points, 0.9*4*math.Pi/3*math.Pow(g.Tails/g.Grid.H, 3))
+		n.Memory += 4*z.occupied*sphere - z.states
+		n.Seconds += min(z.occupied, lanesInSphere*sphere*g.Grid.DV()) / device.Width * z.terms(tailsBeta) * applySeconds * z.points
+		trials = z.occupied * trialBytes
+	}
+	n.Memory = trials + max(n.Memory, programBytes+count*z.block+fragmentBytes)
 	return n
 }
 
