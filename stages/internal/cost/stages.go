@@ -30,7 +30,7 @@ const (
 	poissonSeconds = 60e-9  // one solve
 	flopSeconds    = 20e-12 // one operation in a matrix product
 
-	// A fragment of silicon.
+	// A fragment of silicon, at its usual spacing.
 	fragmentSeconds = 5
 	fragmentBytes   = 300 * mib
 	trialBytes      = 140e3 // for each of its orbitals that the system keeps
@@ -108,7 +108,7 @@ func sampled(n Need, g *recipe.Ground, z sizes) Need {
 		n.Seconds += min(z.occupied, lanesInSphere*sphere*g.Grid.DV()) / device.Width * z.terms(tailsBeta) * applySeconds * z.points
 		trials = z.occupied * trialBytes
 	}
-	n.Memory = trials + max(n.Memory, programBytes+count*z.block+fragmentBytes)
+	n.Memory = trials + max(n.Memory, programBytes+count*z.block+fragmentBytes*math.Pow(g.Potentials.Spacing/g.Grid.H, 3))
 	return n
 }
 
