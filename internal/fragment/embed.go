@@ -26,7 +26,7 @@ type embedder struct {
 
 func newEmbedder(p Problem) *embedder {
 	field := func() []float32 { return make([]float32, p.Grid.Points()) }
-	e := &embedder{Problem: p, potentials: p.potentials(), total: field(), trials: trials{p.Grid, nil, field()}}
+	e := &embedder{Problem: p, potentials: p.potentials(), total: field(), trials: trials{grid: p.Grid, scratch: field()}}
 	e.valence = valences(e.potentials)
 	e.correction = scf.Correction{Density: field(), Guess: field()}
 	for first := 0; first < p.Sampling.Count; first += device.Lanes {

@@ -44,6 +44,7 @@ func (p Problem) progress(part string) func(done, total int) {
 type Embedding struct {
 	problem    Problem
 	Correction scf.Correction
+	Impurity   float64 // after Ground: the mean weight of its States in the empty states
 	trials     []trial
 }
 
@@ -61,12 +62,12 @@ func Embed(ctx context.Context, p Problem) (*Embedding, error) {
 		}
 		meter(i+1, len(shapes))
 	}
-	return &Embedding{p, e.correction, e.trials.chosen}, nil
+	return &Embedding{problem: p, Correction: e.correction, trials: e.trials.complete(p.Electrons / 2)}, nil
 }
 
 // Ground finds the corrected stochastic ground state. It has truncated
-// localised orbitals as its States, unless the fragments' do not add up to the
-// system's number of electrons.
+// localised orbitals as its States, unless the fragments' do not span
+// its occupied states.
 func (e *Embedding) Ground(ctx context.Context) (*kohnsham.State, error) {
 	p := e.problem
 	p.Sampling.Correction = &e.Correction
@@ -74,7 +75,7 @@ func (e *Embedding) Ground(ctx context.Context) (*kohnsham.State, error) {
 	if err != nil || p.Tails == 0 || len(e.trials) != p.Electrons/2 {
 		return gs, err
 	}
-	gs.States, err = purify(ctx, p, gs, e.trials)
+	gs.States, e.Impurity, err = purify(ctx, p, gs, e.trials)
 	return gs, err
 }
 

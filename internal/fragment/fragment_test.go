@@ -15,14 +15,15 @@ import (
 	"tdsdft/internal/xc"
 )
 
-// problem cuts Si5H12 after one bond, so that its outer fragments are Si2H6.
+// problem cuts Si5H12 after one bond, so that its outer fragments are Si2H6. Its
+// orbitals are cut so short that they lose a measurable weight.
 func problem(t *testing.T) fragment.Problem {
 	t.Helper()
 	system, err := testsystem.Problem("Si5H12", xc.PW92, 0.75, 18)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := fragment.Problem{Problem: system, Reach: 1, Tails: fragment.DefaultTails(system.Grid), Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
+	p := fragment.Problem{Problem: system, Reach: 1, Tails: 9, Sampling: scf.Sampling{Count: 16, Seed: 1, Beta: 25, Tolerance: 1e-3}}
 	if p.Structure, err = structure.Nanocrystal("Si5H12"); err != nil {
 		t.Fatal(err)
 	}
@@ -59,9 +60,12 @@ func TestFragmentsCancelTheNoiseAndFindTheOrbitals(t *testing.T) {
 	if miss := gs.Energy - exact.Energy; math.Abs(miss) > 3*math.Sqrt(energyVariance/10) {
 		t.Errorf("the energy is off by %v", miss)
 	}
-	overlaps := blas.Product(gs.States.Dense(p.Grid).T(), exact.States.Dense(p.Grid))
-	if occupied := blas.Dot(overlaps.Data, overlaps.Data) * p.Grid.DV() * p.Grid.DV() / float64(overlaps.Rows); math.Abs(occupied-1) > 0.01 {
-		t.Errorf("the orbitals have a weight of %v in the occupied states", occupied)
+	orbitals := gs.States.Dense(p.Grid)
+	overlaps := blas.Product(orbitals.T(), exact.States.Dense(p.Grid))
+	empty := 1 - blas.Dot(overlaps.Data, overlaps.Data)*p.Grid.DV()/blas.Dot(orbitals.Data, orbitals.Data)
+	// The noise of the potential adds to the one, and the other is sampled.
+	if empty > 0.01 || embedding.Impurity < empty/2 || embedding.Impurity > 1.3*empty {
+		t.Errorf("the orbitals have a weight of %v in the exact empty states, and report %v", empty, embedding.Impurity)
 	}
 }
 

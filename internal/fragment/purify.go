@@ -3,6 +3,7 @@ package fragment
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"tdsdft/internal/chebyshev"
@@ -10,12 +11,20 @@ import (
 	"tdsdft/internal/grid"
 	"tdsdft/internal/kohnsham"
 	"tdsdft/internal/localized"
+	"tdsdft/internal/random"
 )
 
 // DefaultTails returns a radius of 33 spacings. The tails carry the slowest
-// transitions, so cleaning needs them far out: 25 spacings lose only 0.07% of an
+// transitions, so cleaning needs them far out: 25 spacings lose only 0.1% of an
 // orbital of silicon, but 13% of the static polarizability.
 func DefaultTails(g grid.Grid) float64 { return 33 * g.H }
+
+// The mean weight of the localised orbitals in the empty states.
+const (
+	// FairImpurity leaves a spectrum of silicon within about 4%.
+	FairImpurity = 6e-4
+	mostImpurity = 1e-2
+)
 
 // The trials are almost occupied already. The filter need only be sharp enough
 // to grow their tails.
@@ -24,57 +33,123 @@ const (
 	filterTolerance = 1e-2
 )
 
+// purifier holds the orbitals of a system while they are being projected.
+// Distant ones share a lane, so the number of lanes does not grow with the system.
+type purifier struct {
+	Problem
+	gs         *kohnsham.State
+	set        *localized.Set
+	lanes      []int
+	dev        device.Device
+	recurrence *chebyshev.Recurrence
+	block      device.Block
+	host       []float32
+}
+
 // purify projects the trials on the occupied states of the whole system, cuts
-// their tails off and orthonormalises them. Distant ones share a lane, so the
-// number of lanes does not grow with the system. It returns nil if the trials
-// prove not to be independent.
-func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) (_ *localized.Set, err error) {
+// their tails off and orthonormalises them, again if that helps. It returns them
+// and their impurity, or nil if they prove not to span those states.
+func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) (_ *localized.Set, impurity float64, err error) {
+	const mostRounds = 4
 	centres := make([][3]float64, len(trials))
 	for i, t := range trials {
 		centres[i] = t.centre
 	}
-	set, lanes := localized.Truncated(gs.Grid, centres, p.Tails), spread(centres, 2*p.Tails)
-	dev, err := p.Open(device.Problem{Hamiltonian: gs.Hamiltonian, Functional: gs.Functional})
-	if err != nil {
-		return nil, err
+	f := purifier{Problem: p, gs: gs, set: localized.Truncated(gs.Grid, centres, p.Tails), lanes: spread(centres, 2*p.Tails)}
+	if f.dev, err = p.Open(device.Problem{Hamiltonian: gs.Hamiltonian, Functional: gs.Functional}); err != nil {
+		return nil, 0, err
 	}
-	defer func() { err = errors.Join(err, dev.Err(), dev.Close()) }()
-	series := chebyshev.NewExpansion(gs.Bounds, filterBeta).Series(chebyshev.Occupation(filterBeta, gs.MidGap()), filterTolerance)
-	recurrence, block, host := chebyshev.NewRecurrence(dev), dev.NewBlock(), make([]float32, gs.Grid.Points()*device.Width)
-	blocks, meter := slices.Max(lanes)/device.Width+1, p.progress("blocks of localised orbitals")
+	defer func() { err = errors.Join(err, f.dev.Err(), f.dev.Close()) }()
+	f.recurrence, f.block, f.host = chebyshev.NewRecurrence(f.dev), f.dev.NewBlock(), make([]float32, gs.Grid.Points()*device.Width)
+	load, last := func(b int) { f.loadTrials(trials, b) }, math.Inf(1)
+	for range mostRounds {
+		if err := f.filter(ctx, load); err != nil || !f.set.Orthonormalise(gs.Grid, p.Pool) {
+			return nil, 0, err
+		}
+		if impurity, err = f.impurity(ctx); err != nil {
+			return nil, 0, err
+		}
+		if impurity < FairImpurity || impurity > last/2 {
+			break
+		}
+		load, last = func(b int) { f.inBlock(b, func(stored, lane *float32) { *lane += *stored }) }, impurity
+	}
+	if impurity > mostImpurity {
+		return nil, 0, nil
+	}
+	f.set.Trim(gs.Grid, p.Pool)
+	return f.set, impurity, nil
+}
+
+// filter replaces the orbitals by the occupied part of what load puts in each block.
+func (f *purifier) filter(ctx context.Context, load func(block int)) error {
+	series := chebyshev.NewExpansion(f.gs.Bounds, filterBeta).Series(chebyshev.Occupation(filterBeta, f.gs.MidGap()), filterTolerance)
+	blocks, meter := slices.Max(f.lanes)/device.Width+1, f.progress("blocks of localised orbitals")
 	for b := range blocks {
-		clear(host)
-		for i, t := range trials {
-			if lanes[i]/device.Width == b {
-				for j, point := range t.points {
-					host[int(point)*device.Width+lanes[i]%device.Width] = t.values[j]
+		clear(f.host)
+		load(b)
+		f.dev.WriteBlock(f.block, f.host)
+		if err := f.recurrence.Apply(ctx, f.gs.Bounds, series, f.block); err != nil {
+			return err
+		}
+		f.dev.ReadBlock(f.host, f.block)
+		f.inBlock(b, func(stored, lane *float32) { *stored = *lane })
+		meter(b+1, blocks)
+	}
+	return nil
+}
+
+func (f *purifier) loadTrials(trials []trial, b int) {
+	for i, t := range trials {
+		if f.lanes[i]/device.Width == b {
+			for j, point := range t.points {
+				f.host[int(point)*device.Width+f.lanes[i]%device.Width] = t.values[j]
+			}
+		}
+	}
+}
+
+// inBlock is each for the orbitals that lie in block b.
+func (f *purifier) inBlock(b int, visit func(stored, lane *float32)) {
+	f.each(func(orbital int32) func(stored, lane *float32) {
+		if f.lanes[orbital]/device.Width != b {
+			return nil
+		}
+		return visit
+	})
+}
+
+// each pairs the stored values of the orbitals that have a visitor with their places in the host's block.
+func (f *purifier) each(visitor func(orbital int32) func(stored, lane *float32)) {
+	f.Pool.For(len(f.set.Bricks), func(_, i int) {
+		brick := f.set.Bricks[i]
+		for j, orbital := range brick.Orbitals {
+			if visit := visitor(orbital); visit != nil {
+				for row, point := range brick.Points {
+					visit(&brick.Values[row*len(brick.Orbitals)+j], &f.host[int(point)*device.Width+f.lanes[orbital]%device.Width])
 				}
 			}
 		}
-		dev.WriteBlock(block, host)
-		if err := recurrence.Apply(ctx, gs.Bounds, series, block); err != nil {
-			return nil, err
-		}
-		dev.ReadBlock(host, block)
-		p.Pool.For(len(set.Bricks), func(_, i int) { collect(set.Bricks[i], host, lanes, b) })
-		meter(b+1, blocks)
-	}
-	if !set.Orthonormalise(gs.Grid, p.Pool) {
-		return nil, nil
-	}
-	set.Trim(gs.Grid, p.Pool)
-	return set, nil
+	})
 }
 
-// collect copies into a brick those of its orbitals that lie in block b.
-func collect(brick localized.Brick, host []float32, lanes []int, b int) {
-	for j, orbital := range brick.Orbitals {
-		if lane := lanes[orbital]; lane/device.Width == b {
-			for row, point := range brick.Points {
-				brick.Values[row*len(brick.Orbitals)+j] = host[int(point)*device.Width+lane%device.Width]
-			}
-		}
+// impurity samples the orbitals' mean weight in the empty states, from one
+// block that holds them all with random signs.
+func (f *purifier) impurity(ctx context.Context) (float64, error) {
+	const tolerance = 2e-5
+	clear(f.host)
+	f.each(func(orbital int32) func(stored, lane *float32) {
+		sign := float32(2*random.Stream(f.Sampling.Seed, random.Guess, 1, int(orbital)).IntN(2) - 1)
+		return func(stored, lane *float32) { *lane += sign * *stored }
+	})
+	f.dev.WriteBlock(f.block, f.host)
+	beta := f.gs.GapBeta()
+	x, empty := chebyshev.NewExpansion(f.gs.Bounds, beta), chebyshev.Occupation(-beta, f.gs.MidGap())
+	moments := make([]float64, len(x.Series(empty, tolerance)))
+	if err := f.recurrence.AddMoments(ctx, f.gs.Bounds, moments, 1, f.block); err != nil {
+		return 0, err
 	}
+	return x.Trace(moments)(empty) / moments[0], nil
 }
 
 // spread gives each centre the first lane in which no other is within apart of

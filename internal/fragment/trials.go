@@ -65,47 +65,70 @@ func nearest(atoms [][3]float64, r [3]float64) float64 {
 	return least
 }
 
+// How much of a candidate's weight the chosen orbitals leave.
+const mostlyNew, partlyNew = 0.8, 0.1
+
 // trials gathers independent orbitals. Fragments overlap, so most are offered
 // twice, and in a conjugated ring as different mixtures.
 type trials struct {
 	grid    grid.Grid
 	chosen  []trial
+	waiting []trial
 	scratch []float32 // a field of zeros
 }
 
-// offer keeps of each candidate what the chosen orbitals do not span, if that is enough.
+// offer keeps the candidates that are mostly new. Those that are partly new wait.
 func (t *trials) offer(candidates []trial) {
-	const (
-		leastOverlap = 0.1 // smaller ones are left to the final orthonormalisation
-		leastWeight  = 0.2
-	)
 	for _, c := range candidates {
-		c.addTo(t.scratch, 1)
-		touched := []trial{c}
-		for _, old := range t.chosen {
-			if grid.Distance(old.centre, c.centre) > trialRadius*t.grid.H/2 {
-				continue
-			}
-			if overlap := old.dot(t.scratch) * t.grid.DV(); math.Abs(overlap) > leastOverlap {
-				old.addTo(t.scratch, float32(-overlap))
-				touched = append(touched, old)
-			}
-		}
-		for i, p := range c.points {
-			c.values[i] = t.scratch[p]
-		}
-		for _, used := range touched {
-			for _, p := range used.points {
-				t.scratch[p] = 0
-			}
-		}
-		if weight := blas.Dot(c.values, c.values) * t.grid.DV(); weight > leastWeight {
-			for i := range c.values {
-				c.values[i] /= float32(math.Sqrt(weight))
-			}
-			t.chosen = append(t.chosen, trial{c.centre, slices.Clone(c.points), slices.Clone(c.values)}) // without the room that append left
+		if weight := t.try(c, mostlyNew); weight <= mostlyNew && weight > partlyNew {
+			t.waiting = append(t.waiting, c)
 		}
 	}
+}
+
+// complete returns the chosen orbitals, made up to count with the newest of those that wait.
+func (t *trials) complete(count int) []trial {
+	for least := mostlyNew; least > partlyNew; least *= 0.9 {
+		for _, c := range t.waiting {
+			if len(t.chosen) < count {
+				t.try(c, least)
+			}
+		}
+	}
+	return t.chosen
+}
+
+// try takes off a candidate what the chosen orbitals span. It returns the weight
+// of the rest, which it chooses if that is over least.
+func (t *trials) try(c trial, least float64) (weight float64) {
+	const leastOverlap = 0.1 // smaller ones are left to the final orthonormalisation
+	c.addTo(t.scratch, 1)
+	touched := []trial{c}
+	for _, old := range t.chosen {
+		if grid.Distance(old.centre, c.centre) > trialRadius*t.grid.H/2 {
+			continue
+		}
+		if overlap := old.dot(t.scratch) * t.grid.DV(); math.Abs(overlap) > leastOverlap {
+			old.addTo(t.scratch, float32(-overlap))
+			touched = append(touched, old)
+		}
+	}
+	rest := make([]float32, len(c.points))
+	for i, p := range c.points {
+		rest[i] = t.scratch[p]
+	}
+	for _, used := range touched {
+		for _, p := range used.points {
+			t.scratch[p] = 0
+		}
+	}
+	if weight = blas.Dot(rest, rest) * t.grid.DV(); weight > least {
+		for i := range rest {
+			rest[i] /= float32(math.Sqrt(weight))
+		}
+		t.chosen = append(t.chosen, trial{c.centre, slices.Clone(c.points), rest}) // without the room that append left
+	}
+	return weight
 }
 
 func (t trial) addTo(field []float32, scale float32) {

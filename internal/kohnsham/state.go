@@ -38,3 +38,10 @@ type Iteration struct {
 // MidGap returns the energy that best divides occupied from empty states. Mu
 // may not: sampling noise in the electron count pushes it to a band edge.
 func (s *State) MidGap() float64 { return (s.Homo + s.Lumo) / 2 }
+
+// GapBeta returns the sharpness at which a step at MidGap is flat to 3e-4 on
+// both bands, erfc(2.4)/2, unless the gap is too small to afford it.
+func (s *State) GapBeta() float64 {
+	const sharpest = 200
+	return min(sharpest, 2*2.4/(s.Lumo-s.Homo))
+}

@@ -18,13 +18,9 @@ func newCleaner(dev device.Device, gs *kohnsham.State) cleaner {
 			return nil
 		}
 	}
-	// The series is applied about a hundred times, so it must be flat to 3e-4 on
-	// both bands: erfc(2.4)/2 at their edges.
-	const (
-		sharpest  = 200
-		tolerance = 3e-4
-	)
-	beta := min(sharpest, 2*2.4/(gs.Lumo-gs.Homo))
+	// The series is applied about a hundred times, so it must be flat on both bands.
+	const tolerance = 3e-4
+	beta := gs.GapBeta()
 	series := chebyshev.NewExpansion(gs.Bounds, beta).Series(chebyshev.Occupation(-beta, gs.MidGap()), tolerance)
 	r := chebyshev.NewRecurrence(dev)
 	return func(ctx context.Context, b device.Block) error { return r.Apply(ctx, gs.Bounds, series, b) }

@@ -113,7 +113,19 @@ func fromFragments(ctx context.Context, j *job.Job, r *recipe.Ground, p scf.Prob
 	if err != nil {
 		return nil, err
 	}
-	return embedding.Ground(job.Unbroken(ctx))
+	gs, err := embedding.Ground(job.Unbroken(ctx))
+	if err != nil || gs.States == nil {
+		return gs, err
+	}
+	impurity := fmt.Sprintf("the localised orbitals have %.2g%% of their weight in empty states", 100*embedding.Impurity)
+	if embedding.Impurity < fragment.FairImpurity {
+		j.Log.Printf("%s", impurity)
+		return gs, nil
+	}
+	warning := impurity + ", so the spectrum may be off by 5% or more: raise FRAGMENT_TAILS, or give GROUND=states"
+	j.Log.Warnf("%s", warning)
+	r.Warnings = append(r.Warnings, warning)
+	return gs, nil
 }
 
 func artifact(j *job.Job, r *recipe.Ground, gs *kohnsham.State, header format.Header) *format.Ground {
@@ -154,7 +166,7 @@ func doubts(v settings.Values, r *recipe.Ground, gs *kohnsham.State) []string {
 		found = append(found, warning)
 	}
 	if r.Localised && gs.States == nil {
-		found = append(found, "the fragments' orbitals do not add up to the system's, so the stable scheme will clean by a Chebyshev series, "+
+		found = append(found, "the fragments' orbitals do not span the system's, so the stable scheme will clean by a Chebyshev series, "+
 			"which is ten times slower: raise FRAGMENT_BONDS or FRAGMENT_TAILS, or give GROUND=states")
 	}
 	if gs.Homo > 0 {
