@@ -62,7 +62,7 @@ func (all results) spectraFigure() (f figure.Figure) {
 func (all results) divergenceFigure() (f figure.Figure) {
 	var panels []figure.Panel
 	for _, kind := range []run{{"", true, usual}, {"", true, 64}, {"", false, usual}} {
-		runs := all.spectra(func(r run) bool { return r.published == kind.published && r.orbitals == kind.orbitals })
+		runs := all.spectra(func(r run) bool { return r.published == kind.published && r.orbitals == kind.orbitals && !r.short() })
 		p := runs.panel(figure.Panel{
 			Title: fmt.Sprintf("Nζ = %d, %s", kind.orbitals, scheme(kind.published)), XLabel: labelTime, YLabel: "S per electron² (a.u.)",
 		}, "time_fs", "s_au", 2, byCrystal)
@@ -75,15 +75,14 @@ func (all results) divergenceFigure() (f figure.Figure) {
 
 // sizesFigure shows σ by size, and the time that a given quality takes.
 func (all results) sizesFigure() (f figure.Figure) {
-	published := all.spectra(func(r run) bool { return r.published && r.orbitals == usual })
-	for i, runs := range []results{published, all.defaults()} {
+	for i, runs := range []results{all.usual(true), all.usual(false)} {
 		times := runs.scaling(fmt.Sprintf("To τ_C = %g fs", divergenceTime), toDivergenceTime)
 		if i > 0 {
 			times = runs.scaling(fmt.Sprintf("To an error of %g%%", spectralError), toSpectralError)
 		}
 		panels := []figure.Panel{runs.sizes()}
 		if i == 0 {
-			panels = append(panels, all.spectra(func(r run) bool { return r.published && r.orbitals == 64 }).sizes())
+			panels = append(panels, all.spectra(func(r run) bool { return r.published && r.orbitals == 64 && !r.short() }).sizes())
 		}
 		addRow(&f, append(panels, times)...)
 	}
@@ -117,14 +116,14 @@ func (all results) correlationFigure() (f figure.Figure) {
 			energies.Series = append(energies.Series, s)
 		}
 	}
-	addRow(&f, energies, all.defaults().scaling(fmt.Sprintf("To %g meV per electron", 1000*correlationError), toCorrelationError))
+	addRow(&f, energies, all.usual(false).scaling(fmt.Sprintf("To %g meV per electron", 1000*correlationError), toCorrelationError))
 	return f
 }
 
 func (all results) scaling(title string, m measure) figure.Panel {
 	p := figure.Panel{Title: title, XLabel: "Electrons", YLabel: "Processor seconds", LogX: true, LogY: true}
 	for i, m := range []measure{m, withGround(m)} {
-		s := figure.Series{Label: []string{"response", "with the ground state"}[i], Style: figure.Points}
+		s := figure.Series{Label: []string{"response", "with the ground state"}[i], Style: []figure.Style{figure.Line, figure.Dashed}[i]}
 		if s.X, s.Y = all.against(m); s.X == nil {
 			continue
 		}

@@ -52,6 +52,9 @@ func (s study) load() (all results, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.name(), err)
 		}
+		if _, own := found.costs["ground"]; !own && found.costs != nil {
+			found.costs["ground"] = all.find(r.groundFrom()).costs["ground"]
+		}
 		if found.summary != nil || found.rpa != nil {
 			all = append(all, found)
 		}
@@ -139,8 +142,9 @@ func (all results) spectra(keep func(run) bool) (kept results) {
 	return kept
 }
 
-func (all results) defaults() results {
-	return all.spectra(func(r run) bool { return !r.published && r.orbitals == usual })
+// usual returns a scheme's runs with the usual number of orbitals.
+func (all results) usual(published bool) results {
+	return all.spectra(func(r run) bool { return r.published == published && r.orbitals == usual })
 }
 
 // find returns the run's result, which is empty if it has none.

@@ -43,7 +43,7 @@ func schedule(names []string) (runs []run) {
 			runs = append(runs, run{name, false, 32})
 		}
 		if name == largest {
-			runs = append(runs, run{name, false, 32}, run{name, false, 64})
+			runs = append(runs, run{name, false, 32}, run{name, false, 64}, run{name, true, 32}, run{name, true, 64})
 		}
 	}
 	return runs
@@ -71,6 +71,12 @@ func (r run) name() string {
 // onFragments reports whether the run has the paper's own kind of ground state.
 func (r run) onFragments() bool { return r.published && r.crystal == largest }
 
+// groundFrom returns the run whose ground state this one shares.
+func (r run) groundFrom() run { return run{r.crystal, r.onFragments(), usual} }
+
+// short reports whether the run lasts only shortTime.
+func (r run) short() bool { return r.crystal == largest && r.orbitals != usual }
+
 // maker makes a goal, as a user would.
 type maker func(goal string, settings ...string) error
 
@@ -94,16 +100,20 @@ func (s study) complete(r run, makeGoal maker) error {
 	if r.onFragments() {
 		// As rough as the sampling noise and this crystal's gap allow.
 		settings = append(settings, "GROUND=fragments", "FRAGMENT_TAILS=0", "VACUUM=4.5", "BETA=70", "SCF_TOLERANCE=0.01")
-	} else if err := share(s.path(run{r.crystal, false, usual}), out); err != nil {
+	}
+	if r.published {
+		settings = append(settings, "PRESET=paper", fmt.Sprint("DT=", s.step))
+	}
+	if err := share(s.path(r.groundFrom()), out); err != nil {
 		return err
 	}
 	switch {
+	case r.short():
+		return makeGoal("spectrum", append(settings, "BATCHES=1", fmt.Sprint("TMAX=", shortTime))...)
 	case r.published:
-		return untilDiverged(out, makeGoal, append(settings, "PRESET=paper", "BATCHES=1", fmt.Sprint("DT=", s.step)))
+		return untilDiverged(out, makeGoal, append(settings, "BATCHES=1"))
 	case r.orbitals == every:
 		return makeGoal("spectrum", settings...)
-	case r.orbitals != usual && r.crystal == largest:
-		return makeGoal("spectrum", append(settings, "BATCHES=1", fmt.Sprint("TMAX=", shortTime))...)
 	case r.orbitals != usual:
 		return makeGoal("rpa", settings...)
 	}

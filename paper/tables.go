@@ -89,7 +89,7 @@ func (all results) accuracyTable(t *table) {
 			return ""
 		})
 	}
-	for _, orbitals := range []int{usual, 64} {
+	for _, orbitals := range []int{usual, 32, 64} {
 		name := fmt.Sprintf("Published scheme, Nζ = %d: ", orbitals)
 		t.row(name+"τ_C, fs", all.of(true, orbitals, tau))
 		t.row(name+"d(t) leaves the default's by a tenth of its swing, fs", against(departure, true, orbitals, usual))
@@ -110,14 +110,15 @@ func plasmon(r *result) string {
 	return fmt.Sprintf("%.1f, %.1f", (lo+hi)/2, hi-lo)
 }
 
-func (all results) costTable(t *table) {
-	t.start("Cost of the default runs", "Exponent")
-	row := func(name string, m measure) {
+// costRows starts a table of one scheme's costs, and returns what adds a row to it.
+func (all results) costRows(t *table, heading string, published bool) func(name string, m measure) {
+	t.start(heading, "Exponent")
+	return func(name string, m measure) {
 		fit := ""
-		if p := exponent(all.defaults().against(m)); !math.IsNaN(p) {
+		if p := exponent(all.usual(published).against(m)); !math.IsNaN(p) {
 			fit = fmt.Sprintf("%.2f", p)
 		}
-		t.row(name, all.of(false, usual, func(r *result) string {
+		t.row(name, all.of(published, usual, func(r *result) string {
 			switch y := m(r); {
 			case y == 0:
 				return notRun
@@ -127,6 +128,10 @@ func (all results) costTable(t *table) {
 			return fmt.Sprintf("%.0f", m(r))
 		}), fit)
 	}
+}
+
+func (all results) costTable(t *table) {
+	row := all.costRows(t, "Cost of the default runs", false)
 	stages := []string{"ground", "project", "propagate", "rpa"}
 	for _, stage := range stages {
 		row(stage+": processor seconds a job", func(r *result) float64 { return r.costs[stage].seconds })
@@ -138,6 +143,11 @@ func (all results) costTable(t *table) {
 	row("The same with the ground state", withGround(toSpectralError))
 	row("RPA rescaled to 10 meV: processor seconds", toCorrelationError)
 	row("The same with the ground state", withGround(toCorrelationError))
+
+	row = all.costRows(t, "Cost of the published scheme", true)
+	row("project: processor seconds", func(r *result) float64 { return r.costs["project"].seconds })
+	row("Spectrum rescaled to τ_C = 10 fs: processor seconds", toDivergenceTime)
+	row("The same with the ground state", withGround(toDivergenceTime))
 }
 
 // gainTable compares with all orbitals. Where they were not run, each block of
