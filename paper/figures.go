@@ -62,7 +62,7 @@ func (all results) spectraFigure() (f figure.Figure) {
 func (all results) divergenceFigure() (f figure.Figure) {
 	var panels []figure.Panel
 	for _, kind := range []run{{"", true, usual}, {"", true, 64}, {"", false, usual}} {
-		runs := all.spectra(func(r run) bool { return r.published == kind.published && r.orbitals == kind.orbitals && !r.short() })
+		runs := all.spectra(func(r run) bool { return r.published == kind.published && r.orbitals == kind.orbitals })
 		p := runs.panel(figure.Panel{
 			Title: fmt.Sprintf("Nζ = %d, %s", kind.orbitals, scheme(kind.published)), XLabel: labelTime, YLabel: "S per electron² (a.u.)",
 		}, "time_fs", "s_au", 2, byCrystal)
@@ -82,7 +82,7 @@ func (all results) sizesFigure() (f figure.Figure) {
 		}
 		panels := []figure.Panel{runs.sizes()}
 		if i == 0 {
-			panels = append(panels, all.spectra(func(r run) bool { return r.published && r.orbitals == 64 && !r.short() }).sizes())
+			panels = append(panels, all.spectra(func(r run) bool { return r.published && r.orbitals == 64 }).sizes())
 		}
 		addRow(&f, append(panels, times)...)
 	}

@@ -43,7 +43,7 @@ func schedule(names []string) (runs []run) {
 			runs = append(runs, run{name, false, 32})
 		}
 		if name == largest {
-			runs = append(runs, run{name, false, 32}, run{name, false, 64}, run{name, true, 32}, run{name, true, 64})
+			runs = append(runs, run{name, false, 32}, run{name, false, 64}, run{name, true, 32})
 		}
 	}
 	return runs

@@ -21,7 +21,8 @@ func DefaultTails(g grid.Grid) float64 { return 33 * g.H }
 
 // The mean weight of the localised orbitals in the empty states.
 const (
-	// FairImpurity leaves a spectrum of silicon within about 4%.
+	// FairImpurity leaves a spectrum of silicon within about 5%: it lies between
+	// 1.3e-4, which gives 3%, and 1e-3, which gives 7%.
 	FairImpurity = 6e-4
 	mostImpurity = 1e-2
 )
