@@ -75,7 +75,7 @@ func purify(ctx context.Context, p Problem, gs *kohnsham.State, trials []trial) 
 		}
 		load, last = func(b int) { f.inBlock(b, func(stored, lane *float32) { *lane += *stored }) }, impurity
 	}
-	if impurity > mostImpurity {
+	if !(impurity <= mostImpurity) {
 		return nil, 0, nil
 	}
 	f.set.Trim(gs.Grid, p.Pool)

@@ -64,6 +64,8 @@ func sizesOf(s recipe.System) sizes {
 // terms is about the length of a Chebyshev series with a step of sharpness beta.
 func (z sizes) terms(beta float64) float64 { return 4 * beta * z.root }
 
+func cube(x float64) float64 { return x * x * x }
+
 func blocks(orbitals int) float64 { return math.Ceil(float64(orbitals) / device.Lanes) }
 
 // Time returns the rough wall-clock time in seconds on so many cores.
@@ -103,12 +105,12 @@ func sampled(n Need, g *recipe.Ground, z sizes) Need {
 	var trials float64
 	if g.Localised {
 		// Until they are trimmed, the orbitals fill their spheres, but for what lies outside the box.
-		sphere := min(z.points, 0.9*4*math.Pi/3*math.Pow(g.Tails/g.Grid.H, 3))
+		sphere := min(z.points, 0.9*4*math.Pi/3*cube(g.Tails/g.Grid.H))
 		n.Memory += 4*z.occupied*sphere - z.states
 		n.Seconds += min(z.occupied, lanesInSphere*sphere*g.Grid.DV()) / device.Width * z.terms(tailsBeta) * applySeconds * z.points
 		trials = z.occupied * trialBytes
 	}
-	n.Memory = trials + max(n.Memory, programBytes+count*z.block+fragmentBytes*math.Pow(g.Potentials.Spacing/g.Grid.H, 3))
+	n.Memory = trials + max(n.Memory, programBytes+count*z.block+fragmentBytes*cube(g.Potentials.Spacing/g.Grid.H))
 	return n
 }
 

@@ -32,6 +32,7 @@ const (
 	leastClearance = 1.5        // bohr, from an atom to the box or to the absorbing layer
 	mostSteps      = 10_000_000 // of one propagation
 	leastSteps     = 4
+	leastTails     = 10  // spacings
 	smallGap       = 0.3 // eV
 	leastSharpness = 1.8 // β·gap/2, at which a filter misplaces 0.5% of an edge state
 )

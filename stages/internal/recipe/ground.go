@@ -82,6 +82,9 @@ func NewGround(v settings.Values) (*Ground, error) {
 		return nil, err
 	}
 	g.chooseMethod(v)
+	if least := leastTails * g.Grid.H; g.Tails > 0 && g.Tails < least {
+		return nil, fault.Inputf("FRAGMENT_TAILS=%g would cut into the bonds themselves: give at least %.3g bohr, or 0 for no localised orbitals", g.Tails, least)
+	}
 	return g, nil
 }
 

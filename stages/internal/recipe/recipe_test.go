@@ -53,6 +53,16 @@ func TestAutoChoosesTheMethodBySize(t *testing.T) {
 	}
 }
 
+func TestFragmentTailsAreNoneOrLongEnough(t *testing.T) {
+	const system = "SYS=Si35H36 GROUND=fragments FRAGMENT_TAILS="
+	if v, g := ground(system + "0"); must(NewOrbitals(v, g.System)).Kind != Plain {
+		t.Error("without localised orbitals, the batches are not plain")
+	}
+	if _, err := NewGround(must(settings.Load("", strings.Fields(system+"2")))); err == nil || !strings.Contains(err.Error(), "at least 6 bohr") {
+		t.Errorf("tails of 2 bohr gave %v", err)
+	}
+}
+
 func TestBoxSides(t *testing.T) {
 	const extent = 2 * 1.48 / 1.7320508 / units.AngstromPerBohr // of SiH4
 	for line, least := range map[string]float64{
