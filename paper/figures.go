@@ -104,7 +104,7 @@ func (all results) window() string { return fmt.Sprintf("window of %.2f fs", all
 
 // correlationFigure shows E_c against Nζ, and the time that 10 meV takes.
 func (all results) correlationFigure() (f figure.Figure) {
-	energies := figure.Panel{Title: scheme(false), XLabel: "Nζ, each crystal a little to the right of the last", YLabel: "Correlation energy per electron (eV)", XSpan: [2]float64{12, 38}}
+	energies := figure.Panel{Title: scheme(false), XLabel: "Nζ, each crystal a little to the right of the last", YLabel: "Correlation energy per electron (eV)", XSpan: [2]float64{12, 38}, LowLegend: true}
 	for i, crystal := range crystals() {
 		s := figure.Series{Label: crystal, Style: figure.Points}
 		for _, r := range all {
@@ -121,14 +121,14 @@ func (all results) correlationFigure() (f figure.Figure) {
 }
 
 func (all results) scaling(title string, m measure) figure.Panel {
-	p := figure.Panel{Title: title, XLabel: "Electrons", YLabel: "Processor seconds", LogX: true, LogY: true}
+	p := figure.Panel{Title: title, XLabel: "Electrons", YLabel: "Processor seconds", LogX: true, LogY: true, LowLegend: true}
 	for i, m := range []measure{m, withGround(m)} {
-		s := figure.Series{Label: []string{"response", "with the ground state"}[i], Style: []figure.Style{figure.Line, figure.Dashed}[i]}
+		s := figure.Series{Label: []string{"response", "with ground"}[i], Style: []figure.Style{figure.Line, figure.Dashed}[i]}
 		if s.X, s.Y = all.against(m); s.X == nil {
 			continue
 		}
 		if power := exponent(s.X, s.Y); !math.IsNaN(power) {
-			s.Label += fmt.Sprintf(", exponent %.2f", power)
+			s.Label += fmt.Sprintf(": power %.2f", power)
 		}
 		p.Series = append(p.Series, s)
 	}
