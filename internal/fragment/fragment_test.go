@@ -62,6 +62,9 @@ func TestFragmentsCancelTheNoiseAndFindTheOrbitals(t *testing.T) {
 	}
 	orbitals := gs.States.Dense(p.Grid)
 	overlaps := blas.Product(orbitals.T(), exact.States.Dense(p.Grid))
+	if occupied := blas.Dot(overlaps.Data, overlaps.Data) * p.Grid.DV() * p.Grid.DV() / float64(overlaps.Rows); math.Abs(occupied-1) > 0.01 {
+		t.Errorf("the orbitals have a weight of %v in the occupied states", occupied)
+	}
 	empty := 1 - blas.Dot(overlaps.Data, overlaps.Data)*p.Grid.DV()/blas.Dot(orbitals.Data, orbitals.Data)
 	// The noise of the potential adds to the one, and the other is sampled.
 	if empty > 0.01 || embedding.Impurity < empty/2 || embedding.Impurity > 1.3*empty {
