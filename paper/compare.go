@@ -41,9 +41,6 @@ func (all results) alike() (copies results) {
 
 // distance describes the L1 error of one run's spectrum against another's.
 func distance(r, reference *result) string {
-	if r.summary == nil || reference.summary == nil {
-		return notRun
-	}
 	pair := results{r, reference}.alike()
 	ours, theirs := pair[0].columns["sigma_A2"], pair[1].columns["sigma_A2"]
 	return fmt.Sprintf("%.1f%%", 100*floats.Distance(ours, theirs, 1)/floats.Norm(theirs, 1))
@@ -51,9 +48,6 @@ func distance(r, reference *result) string {
 
 // departure describes when a signal first lies a tenth of the first swing from the reference's.
 func departure(r, reference *result) string {
-	if r.summary == nil || reference.summary == nil {
-		return notRun
-	}
 	var d interp.PiecewiseLinear
 	if d.Fit(reference.columns["time_fs"], reference.columns["d_au"]) != nil {
 		return notRun

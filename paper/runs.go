@@ -98,7 +98,7 @@ func (s study) complete(r run, makeGoal maker) error {
 	out := s.path(r)
 	settings := []string{"SYS=" + r.crystal, "OUT=" + out, "NZETA=" + r.count()}
 	if r.onFragments() {
-		// As rough as the sampling noise and this crystal's gap allow.
+		// Rougher than the defaults, to save time; docs/paper.md says what that costs.
 		settings = append(settings, "GROUND=fragments", "FRAGMENT_TAILS=0", "VACUUM=4.5", "BETA=70", "SCF_TOLERANCE=0.01")
 	}
 	if r.published {

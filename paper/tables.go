@@ -69,7 +69,11 @@ func (all results) accuracyTable(t *table) {
 			if !pair[0].scheduled() || !pair[1].scheduled() {
 				return ""
 			}
-			return compare(all.find(pair[0]), all.find(pair[1]))
+			ours, theirs := all.find(pair[0]), all.find(pair[1])
+			if ours.summary == nil || theirs.summary == nil {
+				return notRun
+			}
+			return compare(ours, theirs)
 		}
 	}
 	t.row("Default: σ against `NZETA=all`", against(distance, false, usual, every))

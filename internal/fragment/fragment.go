@@ -72,7 +72,7 @@ func (e *Embedding) Ground(ctx context.Context) (*kohnsham.State, error) {
 	p := e.problem
 	p.Sampling.Correction = &e.Correction
 	gs, err := scf.Stochastic(ctx, p.Problem, p.Sampling)
-	if err != nil || p.Tails == 0 || len(e.trials) != p.Electrons/2 {
+	if err != nil || len(e.trials) != p.Electrons/2 {
 		return gs, err
 	}
 	gs.States, e.Impurity, err = purify(ctx, p, gs, e.trials)

@@ -139,9 +139,12 @@ func (f *purifier) each(visitor func(orbital int32) func(stored, lane *float32))
 func (f *purifier) impurity(ctx context.Context) (float64, error) {
 	const tolerance = 2e-5
 	clear(f.host)
+	signs := make([]float32, f.set.Count())
+	for i := range signs {
+		signs[i] = float32(2*random.Stream(f.Sampling.Seed, random.Guess, 1, i).IntN(2) - 1)
+	}
 	f.each(func(orbital int32) func(stored, lane *float32) {
-		sign := float32(2*random.Stream(f.Sampling.Seed, random.Guess, 1, int(orbital)).IntN(2) - 1)
-		return func(stored, lane *float32) { *lane += sign * *stored }
+		return func(stored, lane *float32) { *lane += signs[orbital] * *stored }
 	})
 	f.dev.WriteBlock(f.block, f.host)
 	beta := f.gs.GapBeta()
