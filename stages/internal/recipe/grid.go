@@ -85,12 +85,13 @@ func (g *Ground) vacuum() float64 {
 }
 
 // reach returns how far from the atoms the states of a large silicon crystal are kept,
-// which spares half of its box. A small one keeps it all, as its empty states are diffuse.
+// which spares half of its box. A smaller one keeps it all: more of its states lie at the
+// surface, and cutting them off makes it absorb a little below the gap.
 //
 // So does any other material. Cutting a state off mixes in a little of the deep ones, which
 // the filter then amplifies: that widens the gap of Cd16Se13Cl6 by 0.24 eV.
 func (g *Ground) reach() float64 {
-	const compactFrom, beyondVacuum = 256, 1 // occupied states; bohr
+	const compactFrom, beyondVacuum = 512, 1 // occupied states; bohr
 	other := slices.ContainsFunc(g.Structure.Elements(), func(e string) bool { return e != "Si" && e != "H" })
 	if other || g.Levels() < compactFrom {
 		return 0

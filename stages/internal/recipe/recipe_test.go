@@ -144,13 +144,13 @@ func TestScissorOfAMaterial(t *testing.T) {
 
 // Confined states would widen a compound dot's gap by tenths of an eV.
 func TestOnlyLargeSiliconIsConfined(t *testing.T) {
-	dot, path := must(structure.Build("CdSe", 32)), filepath.Join(t.TempDir(), "dot.xyz")
+	dot, path := must(structure.Build("CdSe", 87)), filepath.Join(t.TempDir(), "dot.xyz")
 	var text bytes.Buffer
 	if err := errors.Join(geomfile.WriteXYZ(&text, dot, ""), os.WriteFile(path, text.Bytes(), 0o666)); err != nil {
 		t.Fatal(err)
 	}
-	for line, want := range map[string]float64{"SYS=Si147H100": 7, "SYS=Si147H100 VACUUM=9": 10, "SYS=" + path: 0} {
-		if _, g := ground(line); g.Subject.Reach != want || g.Levels() < 256 {
+	for line, want := range map[string]float64{"SYS=Si353H196": 7, "SYS=Si353H196 VACUUM=9": 10, "SYS=" + path: 0} {
+		if _, g := ground(line); g.Subject.Reach != want || g.Levels() < 512 {
 			t.Errorf("%s: %d states reach %g bohr, want %g", line, g.Levels(), g.Subject.Reach, want)
 		}
 	}
