@@ -29,7 +29,7 @@ type absorptionEdge struct {
 	*format.Lines
 	curve    visible.Curve
 	energies []float64 // of the curve's samples, in eV
-	validTo  float64   // the lines', or lower if their curves are so wide that unlisted ones would show
+	validTo  float64   // of the curve: trusted, or lower if the lines are so wide that unlisted ones would show
 	peak     visible.Peak
 	peaked   bool
 }
@@ -66,12 +66,24 @@ func readEdge(v settings.Values, path string) (*absorptionEdge, error) {
 	for k := max(1, int((first-max(0.5/eV, 2*wing*width))*eV/step)); float64(k-1)*step < top*eV; k++ {
 		e.energies = append(e.energies, math.Round(float64(k)*step*1e6)/1e6)
 	}
-	e.validTo = max(0, min(lines.ValidTo, lines.ListedTo-wing*width))
+	e.validTo = max(0, min(e.trusted(), lines.ListedTo-wing*width))
 	e.peak, e.peaked = e.curve.FirstPeak(top)
 	return e, nil
 }
 
 func (e *absorptionEdge) first() format.Line { return e.Lines.Lines[0] }
+
+// threshold returns the energy from which an electron can leave. Lines above it mix with
+// states of the box. An anion's own charge holds its electrons in beyond that.
+func (e *absorptionEdge) threshold() float64 {
+	if e.Ground.Charge < 0 {
+		return math.Inf(1)
+	}
+	return e.Scissor - e.Occupied[0]
+}
+
+// trusted returns the energy up to which the lines are both checked and bound.
+func (e *absorptionEdge) trusted() float64 { return min(e.ValidTo, e.threshold()) }
 
 func (e *absorptionEdge) shifted() bool { return e.Scissor != 0 || e.Epsilon != 0 }
 
@@ -139,7 +151,7 @@ func (e *absorptionEdge) writeLines(w io.Writer) error {
 		for r := range e.Regions {
 			row = append(row, fmt.Sprintf("%.4f", l.Hole[r]), fmt.Sprintf("%.4f", l.Electron[r]))
 		}
-		rows = append(rows, append(row, cell(flag(l.Energy <= e.ValidTo)), cell(flag(e.shifted()))))
+		rows = append(rows, append(row, cell(flag(l.Energy <= e.trusted())), cell(flag(e.shifted()))))
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

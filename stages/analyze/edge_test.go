@@ -50,6 +50,15 @@ func TestEdgeHasTheTextbookUnits(t *testing.T) {
 	}
 }
 
+func TestLinesAreValidOnlyWhileBound(t *testing.T) {
+	for charge, want := range map[int]float64{0: 2.4, -1: 3} {
+		lines := twoLines()
+		lines.Occupied[0], lines.Scissor, lines.Ground.Charge = -2/eV, 0.4/eV, charge
+		o := run(t, save(t, format.WriteLines, lines))
+		o.near("valid_to_eV", o.json("edge.json")["valid_to_eV"], want, 1e-4)
+	}
+}
+
 func TestEveryFindingOfTheEdgeFires(t *testing.T) {
 	type lines = format.Lines
 	for _, c := range []struct {
@@ -61,6 +70,8 @@ func TestEveryFindingOfTheEdgeFires(t *testing.T) {
 		{report.Note, "From there to 3.20 eV they are not checked", func(*lines) {}},
 		{report.Warning, "only up to 2.30 eV, which is below the first band", func(l *lines) { l.ValidTo = 2.3 / eV }},
 		{report.Note, "Above 2.90 eV the curve lacks the wings", func(l *lines) { l.ListedTo = l.Reach }},
+		{report.Note, "only up to the ionisation threshold, 2.80 eV", func(l *lines) { l.Occupied[0] = -2.8 / eV }},
+		{report.Warning, "only up to the ionisation threshold, 2.40 eV", func(l *lines) { l.Occupied[0] = -2.4 / eV }},
 		{report.Good, "have no noise", func(l *lines) { l.Noise = format.NoiseNone }},
 		{report.Note, "tells nothing of its own noise", func(l *lines) { l.Noise = format.NoiseUnknown }},
 		{report.Good, "uncertain by 5.0%, as estimated from the one batch", func(*lines) {}},

@@ -48,7 +48,15 @@ func (e *absorptionEdge) checkTransitions(c *checks) {
 	default:
 		c.add(report.Note, topic, remedy, "%s up to %.2f eV. From there to %.2f eV they are not checked.", agreement, e.ValidTo*eV, e.Reach*eV)
 	}
-	if e.validTo < e.ValidTo {
+	if threshold := e.threshold(); threshold < e.ValidTo {
+		level := report.Note
+		if threshold < max(e.first().Energy, e.peak.Energy) {
+			level = report.Warning
+		}
+		c.add(level, "Edge: ionisation", "For that range, use make spectrum NZETA=all ABSORB=6.",
+			"The lines are valid only up to the ionisation threshold, %.2f eV. Higher ones mix with states of the box.", threshold*eV)
+	}
+	if e.validTo < e.trusted() {
 		c.add(report.Note, "Edge: line width", "Raise EDGE_MAX, or lower LINEWIDTH.", "Above %.2f eV the curve lacks the wings of higher lines.", e.validTo*eV)
 	}
 }
