@@ -67,7 +67,7 @@ func rerunCases() []rerunCase {
 	return []rerunCase{
 		{"states", small + "NZETA=2 AXES=z", "goprSR", map[string]string{
 			"SYS=SiH4": "goprSR", "FRAME=2": "goprSR", "CHARGE=2": "goprSR", "XC=pbe": "goprSR", "SPACING=0.7": "goprSR", "BOX=11.2": "goprSR",
-			"VACUUM=3": "goprSR", "SMEARING=0.01": "goprSR", "SCF_TOLERANCE=0.02": "goprSR", "SYMMETRY=off": "goprSR",
+			"VACUUM=3": "goprSR", "SMEARING=0.01": "goprSR", "SCF_TOLERANCE=0.02": "goprSR", "SYMMETRY=off": "goprSR", "TRIM=off": "goprSR",
 			"NZETA=3": "oprSR", "ORBITALS=plain": "oprSR", "SEED=2": "oprSR", "DT=0.004": "prSR", "CLEAN=0.01": "prSR",
 			"TMAX=0.12": "pS", "AXES=x": "pS", "LAMBDA=0.9": "pS", "ABSORB=0.5": "pS", "INDUCED=5": "p",
 			"RPA_POINTS=3": "rR", "RPA_TMAX=0.06": "rR", "RPA_PROBES=2": "rR", "RPA_TAIL=off": "rR",

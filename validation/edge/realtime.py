@@ -92,7 +92,7 @@ def main() -> None:
     parser.add_argument("settings", nargs="*")
     parser.add_argument("--exact", nargs="*", default=[])
     given = parser.parse_args()
-    ground = Run(given.folder, (f"SYS={given.system}", "SCF_TOLERANCE=1e-5", *given.settings))
+    ground = Run(given.folder, (f"SYS={given.system}", "SCF_TOLERANCE=1e-5", "TRIM=off", *given.settings))
     ground.make("ground")
     edge, exact = (
         ground.branch("edge"),

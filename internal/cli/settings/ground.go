@@ -18,6 +18,8 @@ var (
 		Help: "Change of the density in one cycle, ∫|Δn| per electron, at which it counts as converged. Below 3e-5, so does a change that stalls within three times this."}, 1e-7, 0.1)
 	SCFIterations = integer(Setting{Name: "SCF_ITERATIONS", Stages: StageGround, Default: "60",
 		Help: "Most self-consistency cycles."}, 1, 10000)
+	Trim = choice(Setting{Name: "TRIM", Stages: StageGround, Default: "on",
+		Help: "Whether GROUND=states drops the faintest tails of the orbitals that it stores. off is for reference runs, and takes far more memory and time in a large system."}, "on", "off")
 	GroundNZeta = integer(Setting{Name: "GROUND_NZETA", Stages: StageGround, Rule: "128; for fragments 16 × ⌈1300/electrons⌉ if that is less",
 		Help: "Random orbitals in a stochastic ground state."}, 1, 65536)
 	FragmentBonds = integer(Setting{Name: "FRAGMENT_BONDS", Stages: StageGround, Default: "2",
@@ -33,5 +35,5 @@ var (
 
 func ground() []*Setting {
 	return []*Setting{Spacing.Setting, Vacuum.Setting, Box.Setting, Absorb.Setting, Ground.Setting, Smearing.Setting, SCFTolerance.Setting,
-		SCFIterations.Setting, GroundNZeta.Setting, FragmentBonds.Setting, FragmentTails.Setting, Beta.Setting, ChebyshevTolerance.Setting}
+		SCFIterations.Setting, Trim.Setting, GroundNZeta.Setting, FragmentBonds.Setting, FragmentTails.Setting, Beta.Setting, ChebyshevTolerance.Setting}
 }

@@ -101,6 +101,22 @@ func TestConfinedSymmetricBasisMatchesTheWholeBox(t *testing.T) {
 	sharesAddUp(t, task, confined)
 }
 
+// The corners of this box lie 25 bohr from the molecule, where its orbital has died.
+func TestUntrimmedOrbitalsKeepTheirTails(t *testing.T) {
+	pair := structure.Structure{Atoms: []structure.Atom{{Symbol: "H"}, {Symbol: "H", Position: [3]float64{1.2, 0.6, 0.3}}}}
+	task := must(testsystem.Task(pair, xc.PW92, 1.2, 28.8))
+	task.Tolerance = 1e-2
+	for _, task.KeepTails = range []bool{false, true} {
+		var stored int
+		for _, brick := range must(eigenstates.Solve(t.Context(), task)).States.Bricks {
+			stored += len(brick.Values)
+		}
+		if whole := stored == task.Grid.Points(); whole != task.KeepTails {
+			t.Errorf("KeepTails=%v stores %d of %d points", task.KeepTails, stored, task.Grid.Points())
+		}
+	}
+}
+
 // An occupied state lies within reach of the atoms, and a symmetric level is the same on equivalent ones.
 func sharesAddUp(t *testing.T, task scf.Task, gs *kohnsham.State) {
 	t.Helper()

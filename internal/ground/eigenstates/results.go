@@ -51,6 +51,7 @@ func (s *subspace) localise() (*localized.Set, error) {
 			dst = dst[len(from):]
 		}
 	}
+	states.KeepTails = s.KeepTails
 	return localized.New(states, s.Pool, s.Meter("localising the orbitals"))
 }
 

@@ -25,6 +25,8 @@ type Task struct {
 	Symmetry symmetry.Group // that a method may assume; nil is none
 	// Reach is how far from the atoms a method may take the states to vanish. 0 is nowhere.
 	Reach float64
+	// KeepTails asks a method not to trim the orbitals that it stores.
+	KeepTails bool
 	// Start is a better guess at the bonds than the free atoms' density. It may be nil.
 	Start []float32
 

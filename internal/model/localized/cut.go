@@ -97,7 +97,7 @@ func (s *states) brick(points []int32, rotation blas.Matrix[float32]) (b Brick, 
 	for i := range b.Orbitals {
 		b.Orbitals[i] = int32(i)
 	}
-	b = b.keeping(func(i int) bool { return sums[i][3] >= leastWeight(w.Cols) })
+	b = b.keeping(func(i int) bool { return s.KeepTails || sums[i][3] >= leastWeight(w.Cols) })
 	for _, i := range b.Orbitals {
 		moments = append(moments, [3]float32{float32(sums[i][0]), float32(sums[i][1]), float32(sums[i][2])})
 	}

@@ -16,6 +16,8 @@ type States struct {
 	Points []int32 // ascending
 	Count  int
 	At     func(dst []float32, point int32) // gives each function's value; safe for concurrent use
+	// KeepTails is whether the orbitals made of them are stored whole.
+	KeepTails bool
 }
 
 // New turns the states into Wannier-like orbitals, and counts its steps on meter.

@@ -15,7 +15,13 @@ import (
 func statesKind() kind {
 	return kind{
 		Traits: Traits{Name: "states", Exact: true, Smears: true}, tolerance: statesTolerance, suits: func(Subject) bool { return true },
-		configure: func(v settings.Values, _ Subject) (Solver, error) { return States{settings.Symmetry.Get(v)}, nil },
+		configure: func(v settings.Values, _ Subject) (Solver, error) {
+			m := States{Symmetry: settings.Symmetry.Get(v)}
+			if settings.Trim.Get(v) == untrimmed {
+				m.Trim = untrimmed
+			}
+			return m, nil
+		},
 	}
 }
 
@@ -35,11 +41,14 @@ func statesTolerance(s Subject) float64 {
 // States finds every occupied eigenstate.
 type States struct {
 	Symmetry string `setting:"SYMMETRY"`
+	Trim     string `setting:"TRIM,omitzero" json:",omitempty"` // untrimmed, or empty
 }
+
+const untrimmed = "off"
 
 func (States) Localises() bool { return true }
 
-func (States) Cost(s Subject) work.Estimate {
+func (m States) Cost(s Subject) work.Estimate {
 	const (
 		cycles = 7 // the start from atomic orbitals costs about one
 		// A block takes so many products with h for each root of the spectrum's width, and its copies so many more.
@@ -54,14 +63,17 @@ func (States) Cost(s Subject) work.Estimate {
 	e.Disk += 4 * rows * columns
 	e.Seconds = cycles*((degree*z.Root+copies)*columns/device.Width*work.ApplySeconds*z.Points+4*rows*columns*columns*work.FlopSeconds) +
 		(2*rows+denseFlops*z.Occupied)*z.Occupied*z.Occupied*work.FlopSeconds
+	if tails := 4*z.Occupied*z.Points - z.States; m.Trim == untrimmed {
+		e.Memory, e.Disk = e.Memory+2*tails, e.Disk+tails // a propagation holds them twice
+	}
 	if s.Smearing > 0 {
 		e.Seconds *= 2 // in cycles
 	}
 	return e
 }
 
-func (States) Solve(ctx context.Context, task scf.Task, s Subject, _ *progress.Log) (*kohnsham.State, []string, error) {
-	task.Symmetry, task.Reach = s.Symmetry, s.Reach
+func (m States) Solve(ctx context.Context, task scf.Task, s Subject, _ *progress.Log) (*kohnsham.State, []string, error) {
+	task.Symmetry, task.Reach, task.KeepTails = s.Symmetry, s.Reach, m.Trim == untrimmed
 	gs, err := eigenstates.Solve(context.WithoutCancel(ctx), task)
 	return gs, nil, err
 }
