@@ -39,7 +39,7 @@ SPARC_SILANE = tetrahedron("Si", 1.627432021 * 3**0.5 * ANGSTROM_PER_BOHR)
 SPARC_ENERGY = -6.5489852
 SPARC_HOMO = -0.312615 * espresso.EV_PER_HARTREE
 
-WITH_D_SHELL = {"CdH2": CADMIUM_HYDRIDE, "PbS": COMPOUNDS["PbS"]}
+WITH_D_SHELL = {"CdH2": CADMIUM_HYDRIDE, "CdCl2": COMPOUNDS["CdCl2"], "PbS": COMPOUNDS["PbS"]}
 CLOSED_SHELLS = {"H", "He", "Be", "Ne", "Mg", "Ar", "Ca", "Zn", "Kr", "Sr", "Cd", "Xe", "Ba", "Hg"}
 
 Row = tuple[str, bool]
@@ -185,9 +185,9 @@ def benzene(job: Job) -> Iterator[Row]:
 
 
 def lanczos(job: Job) -> Iterator[Row]:
-    """The response of CdH2 and PbS across their axes, in LDA, against turbo_lanczos.x."""
+    """The response of CdH2, CdCl2 and PbS across their axes, in LDA, against turbo_lanczos.x."""
     for name in job.among(WITH_D_SHELL):
-        yield against_lanczos(job, WITH_D_SHELL[name], job.folder / name, "lda", box=17.5, cutoff=32)
+        yield against_lanczos(job, WITH_D_SHELL[name], job.folder / name, "lda", box=24.5, cutoff=32)
 
 
 def semicore(job: Job) -> Iterator[Row]:

@@ -24,7 +24,7 @@ from scipy.integrate import trapezoid
 SMEARING = 0.15  # eV, the default of tdsdft
 TOLERANCE = 0.1  # eV
 KICK = 1e-3
-IMAGES = 5.354  # the sum of (-1)^(i+j) (3k² - r²)/r⁵ over the other points (i, j, k) of a cubic lattice
+IMAGES = 4 * np.pi / 3  # Lorentz's field in a cubic lattice of dipoles
 HERE = Path(__file__).resolve().parent
 SODIUM = HERE.parents[1] / "examples/metal-cluster/Na8.xyz"
 
@@ -56,6 +56,7 @@ def propagate(case: Case, folder: Path) -> Path:
     atoms = read(case.geometry)
     assert isinstance(atoms, Atoms)
     atoms.cell = [case.box * Bohr] * 3
+    atoms.pbc = True  # the orbitals of tdsdft wrap around too, and walls would change the continuum
     atoms.center()
     atoms.calc = GPAW(
         mode="fd",
@@ -80,9 +81,9 @@ def propagate(case: Case, folder: Path) -> Path:
 def without_images(signal: NDArray[np.float64], step: float, box: float) -> NDArray[np.float64]:
     """Return the dipole response that the cluster would have in free space.
 
-    GPAW's potential vanishes at the faces, so its box is a grounded metal cube. The
-    images of a dipole d add the field IMAGES·d/box³, which lowers a plasmon. In
-    frequency 1/α gains IMAGES/box³; in time that is a convolution with the past.
+    GPAW's potential is periodic here, so the images of a dipole d add the field
+    IMAGES·d/box³, which lowers a plasmon. In frequency 1/α gains IMAGES/box³; in
+    time that is a convolution with the past.
     """
     free = signal.copy()
     for n in range(len(signal)):
