@@ -36,11 +36,19 @@ func (f Figure) Write(w io.Writer, format string) error {
 				if err != nil {
 					return fmt.Errorf("plotting %s: %w", panel.YLabel, err)
 				}
-				p.Draw(inset(draw.Tiles{Rows: 1, Cols: len(row.Panels)}.At(strip, i, 0)))
+				drawFitted(p, inset(draw.Tiles{Rows: 1, Cols: len(row.Panels)}.At(strip, i, 0)))
 			}
 		}
 		return nil
 	})
+}
+
+// drawFitted draws a plot, with a smaller title if that would be too wide.
+func drawFitted(p *plot.Plot, c draw.Canvas) {
+	if width := p.Title.TextStyle.Width(p.Title.Text); width > c.Size().X {
+		p.Title.TextStyle.Font.Size *= c.Size().X / width
+	}
+	p.Draw(c)
 }
 
 func inset(c draw.Canvas) draw.Canvas { return draw.Crop(c, margin, -margin, margin, -margin) }

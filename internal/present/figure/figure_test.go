@@ -7,6 +7,7 @@ import (
 	"image/png"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -55,6 +56,21 @@ func TestDegenerateDataCanBeDrawn(t *testing.T) {
 			size, err := png.DecodeConfig(drawn(t, "png", Panel{LogY: log, Series: []Series{s}, Marks: []Mark{{X: 1}}}))
 			if err != nil || size.Width != 4*dotsPerInch {
 				t.Errorf("%+v: %v, %d pixels wide", s, err, size.Width)
+			}
+		}
+	}
+}
+
+func TestALongTitleStaysOnThePage(t *testing.T) {
+	picture, err := png.Decode(drawn(t, "png", Panel{Title: strings.Repeat("Cd264Se249", 8)}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := picture.Bounds()
+	for y := range 45 { // the rows of the title
+		for _, x := range []int{0, 5, page.Dx() - 6, page.Dx() - 1} {
+			if red, _, _, _ := picture.At(x, y).RGBA(); red != 0xffff {
+				t.Fatalf("there is ink in the margin, at (%d, %d)", x, y)
 			}
 		}
 	}

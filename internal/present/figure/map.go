@@ -48,7 +48,7 @@ func (m Map) Write(w io.Writer, format string) error {
 		data := p.DataCanvas(main)
 		main.Min.X += data.Size().X - data.Size().Y // equal scales on both axes
 		side.Min.Y, side.Max.Y = data.Min.Y, data.Max.Y
-		p.Draw(main)
+		drawFitted(p, main)
 		bar.Draw(side)
 		return nil
 	})
