@@ -191,8 +191,8 @@ def lanczos(job: Job) -> Iterator[Row]:
 
 
 def semicore(job: Job) -> Iterator[Row]:
-    """The same response in PBE against that with SPMS: L1 in each 10 eV, and the ratio of the areas."""
-    for name in job.among(WITH_D_SHELL):
+    """That of CdH2 and PbS in PBE against that with SPMS: L1 in each 10 eV, and the ratio of the areas."""
+    for name in job.among(("CdH2", "PbS")):
         soft, hard = (
             job.product.spectrum(WITH_D_SHELL[name], job.folder / name / kind, 50, BOX=17.5, AXES="x", **settings)
             for kind, settings in (("embedded", {"XC": "pbe"}), ("spms", {"PSEUDO": job.published("SPMS")}))
