@@ -121,3 +121,42 @@ func (s *Solver) filterEmpty(ctx context.Context) error {
 	}
 	return nil
 }
+
+// purifyEmpty takes the occupied states out of the empty ones.
+//
+// Where the orbitals' tails were cut, a state orthogonal to them still holds a little
+// of the occupied states, and lies too low. That part makes up the share of (h − ε)ψ
+// within the orbitals' span, which Richardson's iteration brings to zero.
+func (s *Solver) purifyEmpty(ctx context.Context) (err error) {
+	const (
+		harmless = 1e-4 // hartree, by which the lowest state may lie below the LUMO
+		nearest  = 0.1  // hartree; parts that lie nearer below a state hardly lower it
+	)
+	if s.gs.Lumo-s.empty[0] < harmless {
+		return nil
+	}
+	span := s.empty[len(s.empty)-1] - s.gs.Bounds.Lower
+	scratch := blas.New[float32](min(width, s.electrons.Rows), s.electrons.Cols)
+	for lo := 0; lo < s.electrons.Rows; lo += width {
+		some := rows(s.electrons, lo, lo+width)
+		residual := rows(scratch, 0, some.Rows)
+		step := func(by float64) {
+			s.Pool.For(some.Rows, func(_, j int) { addScaled(some.Row(j), by, residual.Row(j)) })
+		}
+		for range int(math.Ceil(2 * span / nearest)) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			s.upload(some)
+			s.download(residual, s.recurrence.Times(s.block))
+			s.Pool.For(some.Rows, func(_, j int) { addScaled(residual.Row(j), -s.empty[lo+j], some.Row(j)) })
+			step(1 / span)
+			s.upload(residual)
+			s.dev.Clean(s.block)
+			s.download(residual, s.block)
+			step(-1 / span)
+		}
+	}
+	s.empty, err = s.diagonalise(s.electrons)
+	return err
+}

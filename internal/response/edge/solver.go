@@ -134,6 +134,9 @@ func (s *Solver) fix(ctx context.Context) error {
 	s.set = s.choose()
 	holes, electrons := s.set.extent()
 	s.electrons, s.empty, s.moves = rows(s.electrons, 0, electrons), s.empty[:electrons], nil
+	if err := s.purifyEmpty(ctx); err != nil {
+		return err
+	}
 	if err := s.expandHoles(ctx, holes); err != nil {
 		return err
 	}
