@@ -125,14 +125,11 @@ func (s *Solver) filterEmpty(ctx context.Context) error {
 // purifyEmpty takes the occupied states out of the empty ones.
 //
 // Where the orbitals' tails were cut, a state orthogonal to them still holds a little
-// of the occupied states, and lies too low. That part makes up the share of (h − ε)ψ
-// within the orbitals' span, which Richardson's iteration brings to zero.
+// of the occupied states, which lowers it and spoils its dipoles. That part makes up the
+// share of (h − ε)ψ within the orbitals' span, which Richardson's iteration brings to zero.
 func (s *Solver) purifyEmpty(ctx context.Context) (err error) {
-	const (
-		harmless = 1e-4 // hartree, by which the lowest state may lie below the LUMO
-		nearest  = 0.1  // hartree; parts that lie nearer below a state hardly lower it
-	)
-	if s.gs.Lumo-s.empty[0] < harmless {
+	const nearest = 0.1 // hartree; parts that lie nearer below a state hardly lower it
+	if s.gs.Lumo-s.empty[0] < tightLevel {
 		return nil
 	}
 	span := s.empty[len(s.empty)-1] - s.gs.Bounds.Lower
