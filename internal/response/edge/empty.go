@@ -138,7 +138,7 @@ func (s *Solver) purifyEmpty(ctx context.Context) (err error) {
 		some := rows(s.electrons, lo, lo+width)
 		residual := rows(scratch, 0, some.Rows)
 		step := func(by float64) {
-			s.Pool.For(some.Rows, func(_, j int) { addScaled(some.Row(j), by, residual.Row(j)) })
+			s.Pool.For(some.Rows, func(_, j int) { blas.AddTo(some.Row(j), by, residual.Row(j)) })
 		}
 		for range int(math.Ceil(2 * span / nearest)) {
 			if err := ctx.Err(); err != nil {
@@ -146,7 +146,7 @@ func (s *Solver) purifyEmpty(ctx context.Context) (err error) {
 			}
 			s.upload(some)
 			s.download(residual, s.recurrence.Times(s.block))
-			s.Pool.For(some.Rows, func(_, j int) { addScaled(residual.Row(j), -s.empty[lo+j], some.Row(j)) })
+			s.Pool.For(some.Rows, func(_, j int) { blas.AddTo(residual.Row(j), -s.empty[lo+j], some.Row(j)) })
 			step(1 / span)
 			s.upload(residual)
 			s.dev.Clean(s.block)

@@ -78,13 +78,6 @@ func multiply(dst, a, b []float32) {
 	}
 }
 
-// addScaled adds a multiple of x to dst.
-func addScaled(dst []float32, by float64, x []float32) {
-	for p, value := range x {
-		dst[p] += float32(by) * value
-	}
-}
-
 // integrals returns ∫ a_i b_j at row i and column j.
 func (s *Solver) integrals(a functions, b tiles) blas.Matrix[float64] {
 	sums, total := make([]functions, sumGroups), blas.New[float64](a.Rows, b.count)
